@@ -1,5 +1,7 @@
 """The metrics that come down to a matrix product: Euclidean, cosine and correlation."""
 
+from abc import abstractmethod
+
 import numpy as np
 
 from . import _euclidean
@@ -9,22 +11,34 @@ from ._rows import Array, Index, Rows, as_numbers, dense, is_sparse, row_number,
 
 
 class _Product(Metric):
-    def _side(self, items: Items) -> int:
-        return int(np.clip((2e9 / row_entries(items)) ** 0.5, 1, 1024))
-
-
-class Euclidean(_Product):
     def nearest(self, A: Items, B: Items) -> tuple[Array, Array]:
         if is_sparse(A) or is_sparse(B):
             return super().nearest(A, B)
-        A, B = _alike(A, B)
         winner, d = np.empty(len(A), np.intp), np.empty(len(A))
         with np.errstate(all="ignore"):
             for span in spans(len(A), (1 << 22) // max(B.shape)):
-                winner[span], d[span] = _euclidean.nearest(A[span], B)
+                winner[span], d[span] = self._nearest(A[span], B)
         if not np.isfinite(d).all():
-            raise ValueError("The Euclidean distance of two rows overflows; rescale X.")
+            raise ValueError(f"metric={self.metric!r} overflows on these rows; rescale X.")
         return winner, d
+
+    @abstractmethod
+    def _nearest(self, A: Array, B: Array) -> tuple[Array, Array]:
+        """`nearest` for a dense block that is small enough to copy."""
+
+    def _row_size(self, items: Items) -> int:
+        return row_entries(items)
+
+    def _side(self, items: Items) -> int:
+        if is_sparse(items):
+            return int(np.clip((1e8 / self._row_size(items)) ** 0.5, 1, 1000))
+        # Not 1024: with rows a power of two apart, transposing a tile thrashes the cache.
+        return int(np.clip(2e6 / self._row_size(items), 16, 1000))
+
+
+class Euclidean(_Product):
+    def _nearest(self, A: Array, B: Array) -> tuple[Array, Array]:
+        return _euclidean.nearest(*_alike(A, B))
 
     def _tile(self, A: Items, B: Items) -> Array:
         return _euclidean.distances(*_alike(A, B))
@@ -38,6 +52,10 @@ class Cosine(_Product):
         refuse_zero_rows(items, index)
         return items
 
+    def _nearest(self, A: Array, B: Array) -> tuple[Array, Array]:
+        winner, chord = _euclidean.nearest(_unit(A), _unit(B))
+        return winner, chord**2 / 2
+
     def _tile(self, A: Items, B: Items) -> Array:
         A, B = _alike(A, B)
         aa, bb = squared_lengths(A), squared_lengths(B)
@@ -49,6 +67,9 @@ class Cosine(_Product):
         np.subtract(1, D, out=D)
 
         doubtful = np.less(D, doubt_below(A))
+        if A is B:
+            np.fill_diagonal(D, 0)
+            np.fill_diagonal(doubtful, False)
         rows, columns = np.flatnonzero(doubtful.any(axis=1)), np.flatnonzero(doubtful.any(axis=0))
         if len(rows):
             among = doubtful[rows][:, columns]
@@ -66,14 +87,14 @@ class Correlation(Cosine):
         refuse_constant_rows(items, index)
         return items
 
-    def _side(self, items: Items) -> int:
-        return int(np.clip(1e6 / items.shape[1], 1, 1024))  # a tile's rows are made dense
+    def _row_size(self, items: Items) -> int:
+        return items.shape[1]  # centring makes sparse rows dense
+
+    def _nearest(self, A: Array, B: Array) -> tuple[Array, Array]:
+        return super()._nearest(_centred(A), _centred(B))
 
     def _tile(self, A: Items, B: Items) -> Array:
-        A, B = dense(A).astype(np.float64), dense(B).astype(np.float64)
-        A -= A.mean(axis=1, keepdims=True)
-        B -= B.mean(axis=1, keepdims=True)
-        return super()._tile(A, B)
+        return super()._tile(_centred(A), _centred(B))
 
 
 def refuse_zero_rows(items: Items, index: Index) -> None:
@@ -97,11 +118,15 @@ def refuse_constant_rows(items: Items, index: Index) -> None:
 def _alike(A: Items, B: Items) -> tuple[Items, Items]:
     """Both dense and of one type, or both sparse and float64, where float32 would save nothing."""
     if is_sparse(A) or is_sparse(B):
-        from scipy.sparse import csr_matrix
+        from scipy.sparse import csr_array
 
-        return csr_matrix(A, dtype=np.float64), csr_matrix(B, dtype=np.float64)
+        return csr_array(A, dtype=np.float64), csr_array(B, dtype=np.float64)
     dtype = np.result_type(A, B)
     return A.astype(dtype, copy=False), B.astype(dtype, copy=False)
+
+
+def _centred(A: Items) -> Array:
+    return dense(A) - np.mean(dense(A), axis=1, keepdims=True, dtype=np.float64)
 
 
 def _largest(A: Items) -> Array:

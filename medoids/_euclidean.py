@@ -79,8 +79,9 @@ def nearest(A: Array, B: Array) -> tuple[Array, Array]:
 
 def _nearest_of_shortlist(A: Array, B: Array) -> tuple[Array, Array]:
     D = distances(A, B)
-    least = D.min(axis=1, keepdims=True)
-    rows, columns = np.nonzero(D <= least * (1 + 4 * _GOAL[A.itemsize]))
+    shortlist = np.less(D, D.min(axis=1, keepdims=True) * (1 + 4 * _GOAL[A.itemsize]))
+    shortlist[np.arange(len(A)), D.argmin(axis=1)] = True  # a zero is exact, and needs no rival
+    rows, columns = np.nonzero(shortlist)
     D = np.full(D.shape, np.inf, A.dtype)
     D[rows, columns] = _pairs(A, rows, B, columns)
     return D.argmin(axis=1), D.min(axis=1)
@@ -92,8 +93,8 @@ def round_off(A: Items) -> float:
 
 
 def doubt_below(A: Items) -> float:
-    """The share of |a|² under which the product no longer gives |a - b|² accurately enough."""
-    return min(round_off(A) / _GOAL[A.dtype.itemsize], 0.5)
+    """The share of |a|² + |b|² under which |a - b|² from the product is too rough."""
+    return min(round_off(A) / _GOAL[A.dtype.itemsize], 0.25)
 
 
 def row_entries(A: Items) -> int:
@@ -137,7 +138,7 @@ def _by_product(A: Items, B: Items) -> tuple[Array, Array]:
     D += aa[:, None]
     D += bb
     # Only pairs of about equal length can be close, so |a|² stands for |b|² too.
-    doubtful = np.less(D, (doubt_below(A) * aa + _smallest_square(A))[:, None])
+    doubtful = np.less(D, (2 * doubt_below(A) * aa + _smallest_square(A))[:, None])
     return np.sqrt(D, out=D), doubtful
 
 

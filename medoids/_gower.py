@@ -29,10 +29,8 @@ _KIND_OF_VALUES = {  # by what pandas.api.types.infer_dtype says; anything else 
 class Gower(Metric):
     def learn(self, rows: Rows) -> None:
         self._allow_options("weights")
-        if is_sparse(rows):
-            raise TypeError('metric="gower" needs a DataFrame or a dense array: use X.toarray().')
         weights = self._weights(self.params.get("weights"))
-        columns = [
+        columns: list[Column] = [
             _describe(values, name) if weight else {"kind": "ignored"}
             for values, name, weight in zip(_columns(rows), self._names(), weights, strict=True)
         ]
@@ -68,8 +66,6 @@ class Gower(Metric):
         return column_weights(weights, "weights", len(names))
 
     def _encode(self, rows: Rows, index: Index) -> Items:
-        if is_sparse(rows):
-            raise TypeError('metric="gower" needs a DataFrame or a dense array: use X.toarray().')
         items = np.empty(rows.shape, order="F")
         for c, (values, name) in enumerate(zip(_columns(rows), self._names(), strict=True)):
             items[:, c] = _as_floats(values, self.params["columns"][c], name)
@@ -86,7 +82,7 @@ class Gower(Metric):
         return items
 
     def _side(self, items: Items) -> int:
-        return min(super()._side(items), 256)
+        return min(super()._side(items), 250)
 
     def _tile(self, A: Items, B: Items) -> Array:
         total, weight = np.zeros((2, len(A), len(B)))
@@ -105,7 +101,7 @@ class Gower(Metric):
         weight[shared & (weight == 0)] = 1  # all that they share is False: no difference
         return total / weight
 
-    def _explain(self, a: Any, b: Any, value: float) -> str:
+    def _explain(self, a: Items, b: Items, value: float) -> str:
         if np.isinf(value):
             return super()._explain(a, b, value)
         return "No column has a value in both rows. Fill in some missing values, or drop a row."
@@ -113,6 +109,8 @@ class Gower(Metric):
 
 def _columns(rows: Rows) -> Iterator[Any]:
     """Each column as a Series, or as an array if it is plain numbers, which need no pandas."""
+    if is_sparse(rows):
+        raise TypeError('metric="gower" needs a DataFrame or a dense array: use X.toarray().')
     if is_frame(rows):
         return (values for _, values in rows.items())
     rows = rows[:, None] if rows.ndim == 1 else rows
@@ -149,10 +147,8 @@ def _as_floats(values: Any, column: Column, name: object) -> Array | float:
     kind = column["kind"]
     if kind == "ignored":
         return np.nan
-    if isinstance(values, np.ndarray):
-        values = np.ma.filled(values.astype(np.float64), np.nan) if values.dtype != bool else values
-        if kind == "number" or kind == _kind(values):
-            return np.ma.filled(values.astype(np.float64, copy=False), np.nan)
+    if isinstance(values, np.ndarray) and kind == _kind(values):
+        return np.ma.filled(values.astype(np.float64), np.nan)
     pd = require("pandas", 'metric="gower"')
     values = pd.Series(values)
     if values.isna().all():

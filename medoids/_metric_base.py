@@ -8,7 +8,7 @@ import numpy as np
 
 from ._memory import require_room
 from ._progress import bar
-from ._rows import Array, Index, Rows, as_numbers, as_rows, column_names, is_dask, spans
+from ._rows import Array, Index, Rows, as_numbers, as_rows, column_names, is_dask, n_columns, spans
 
 Items = Any  # rows that `Metric.encode` has checked and converted
 
@@ -59,13 +59,15 @@ class Metric(ABC):
         with bar(progress, "Dissimilarities", "pairs", total=n * n) as tick:
             for position, rows in enumerate(cuts):
                 for columns in cuts[position:] if self.symmetric else cuts:
-                    tile = self._checked(items[rows], items[columns], (rows.start, columns.start))
+                    A = items[rows]
+                    B = A if rows == columns else items[columns]
+                    tile = self._checked(A, B, (rows.start, columns.start))
                     if not self.symmetric:
                         D[rows, columns] = tile
                         tick(tile.size)
                     elif rows == columns:
-                        upper = np.triu(tile, 1)
-                        D[rows, rows] = upper + upper.T
+                        np.fill_diagonal(tile, 0)
+                        np.minimum(tile, tile.T, out=D[rows, rows])
                         tick(tile.size)
                     else:
                         D[rows, columns], D[columns, rows] = tile, tile.T
@@ -93,14 +95,18 @@ class Metric(ABC):
     def _tile(self, A: Items, B: Items) -> Array:
         """A new, unchecked array of the dissimilarities between two blocks."""
 
+    def _row_size(self, items: Items) -> int:
+        """How many numbers a row takes up while a tile is computed."""
+        return n_columns(items)
+
     def _side(self, items: Items) -> int:
         """The side of a square tile that takes little memory and well under a second."""
-        return int(np.clip((2e7 / items.shape[1]) ** 0.5, 1, 512))
+        return int(np.clip((2e7 / self._row_size(items)) ** 0.5, 1, 500))
 
     def _height(self, items: Items, width: int) -> int:
         """The rows in a tile of `width` columns: a narrow tile can be taller."""
         side = self._side(items)
-        return side * min(side // width, 16)
+        return max(side, min(side * side // width, (1 << 21) // self._row_size(items)))
 
     def _checked(self, A: Items, B: Items, corner: tuple[int, int] | None = None) -> Array:
         """A finite, non-negative tile. `corner` is its place in the square matrix, for messages."""
@@ -113,12 +119,12 @@ class Metric(ABC):
             pair = f"rows {corner[0] + o} and {corner[1] + j}" if corner else "two rows"
             raise ValueError(
                 f"The dissimilarity of {pair} is {tile[o, j]}, but must be finite and at least 0. "
-                + self._explain(A[o], B[j], tile[o, j])
+                + self._explain(A[o : o + 1], B[j : j + 1], tile[o, j])
             )
         return np.maximum(tile, 0, out=tile) if low < 0 else tile
 
-    def _explain(self, a: Any, b: Any, value: float) -> str:
-        """The cause of a bad dissimilarity, and the remedy."""
+    def _explain(self, a: Items, b: Items, value: float) -> str:
+        """The cause of a bad dissimilarity between two blocks of one item, and the remedy."""
         if np.isinf(value):
             return f"metric={self.metric!r} overflows or divides by zero there; rescale X."
         return f"metric={self.metric!r} is not defined there; check metric_params, or use another."

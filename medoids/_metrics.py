@@ -121,8 +121,8 @@ class Function(Metric):
             f"{reprlib.repr(a)} and {reprlib.repr(b)}."
         )
 
-    def _explain(self, a: Any, b: Any, value: float) -> str:
-        return f"Change what the metric returns for {reprlib.repr(a)} and {reprlib.repr(b)}."
+    def _explain(self, a: Items, b: Items, value: float) -> str:
+        return f"Change what the metric returns for {reprlib.repr(a[0])} and {reprlib.repr(b[0])}."
 
 
 def _each(items: Items) -> list[Any]:

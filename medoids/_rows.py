@@ -132,13 +132,14 @@ def as_numbers(rows: Rows, index: Index = None) -> Rows:
     if is_frame(rows):
         rows = _frame_as_numbers(rows, index)
     elif rows.dtype.kind not in "biuf":
-        rows = np.column_stack([_column_as_numbers(rows[:, c], c, index) for c in names])
+        columns = (dense(rows[:, c : c + 1]).ravel() for c in names)
+        rows = np.column_stack([_column_as_numbers(v, c, index) for c, v in enumerate(columns)])
     dtype = float_type(rows.dtype)
     if is_sparse(rows):
         rows = rows.astype(dtype, copy=not rows.has_canonical_format)
         rows.sum_duplicates()
     elif np.ma.isMaskedArray(rows):
-        rows = np.ascontiguousarray(rows.astype(dtype).filled(np.nan))
+        rows = np.ascontiguousarray(np.ma.filled(rows.astype(dtype), np.nan))
     else:
         rows = np.ascontiguousarray(rows, dtype=dtype)
 
