@@ -16,15 +16,16 @@ def fasterpam(D: Matrix, M: Sequence[int], log: Log | None = None) -> Clustering
     s = State(D, M, log)
     x_last = NULL
     while s.another_pass():
+        x_before = x_last
         for j in s.X:
-            if j == x_last:
-                return s.TD, s.M, s.labels()
+            if j == x_last:  # Full circle since the last swap.
+                break
             if not s.is_medoid[j]:
                 ΔTD = s.changes(j)
                 i = argmin(ΔTD)
                 if s.improves(ΔTD[i]):
                     s.swap(i, j, ΔTD[i])
                     x_last = j
-        if x_last == NULL:
+        if x_last == x_before:
             break
     return s.TD, s.M, s.labels()

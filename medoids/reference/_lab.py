@@ -23,10 +23,11 @@ def lab(D: Matrix, k: int, rng: Random) -> Start:
         if TD_j < TD:  # L6
             TD, m_1 = TD_j, j  # L6
     M = [m_1]
+    d_nearest = [inf] * n
     for _ in range(1, k):  # L7
         ΔTD_best, x_best = inf, NULL  # L8
         S = subsample(n, 10 + ceil(sqrt(n)), rng, without=M)  # L9
-        d_nearest = {o: min(D[o][m] for m in M) for o in S}  # The min of line 13, cached.
+        d_nearest = [min(d_nearest[o], D[o][M[-1]]) for o in range(n)]  # Line 13's min, cached.
         for j in S:  # L10
             # Departure (own gain): the paper starts at 0, but x_j's own cost drops to nothing.
             ΔTD = -d_nearest[j]  # L11

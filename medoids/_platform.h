@@ -1,0 +1,50 @@
+/* What the compiled modules need from the platform: threads, and a way to notice Ctrl-C. */
+#ifndef MEDOIDS_PLATFORM_H
+#define MEDOIDS_PLATFORM_H
+
+#include <Python.h>
+#include <time.h>
+
+#ifdef _OPENMP
+#include <omp.h>
+#define HAS_OPENMP 1
+#else
+#define HAS_OPENMP 0
+#define omp_get_thread_num() 0
+#define omp_get_max_threads() 1
+#endif
+
+typedef struct {
+    long tick;            /* The twentieth of a second in which we last looked for signals. */
+    volatile int stopped; /* A signal handler has raised. Its exception waits in thread 0. */
+} Watch;
+
+static inline long current_tick(void) {
+    struct timespec now;
+    timespec_get(&now, TIME_UTC);
+    return (long)(now.tv_sec % 1000) * 20 + now.tv_nsec / 50000000;
+}
+
+static inline Watch start_watch(void) {
+    Watch watch = {current_tick(), 0};
+    return watch;
+}
+
+/* For loops that run without the GIL: should the rest of the work be skipped? Only thread 0,
+   the caller's own, runs Python's signal handlers, and only once a tick. */
+static inline int interrupted(Watch *watch) {
+    if (omp_get_thread_num() == 0 && !watch->stopped && current_tick() != watch->tick) {
+        PyGILState_STATE gil = PyGILState_Ensure();
+        watch->stopped = PyErr_CheckSignals() < 0;
+        PyGILState_Release(gil);
+        watch->tick = current_tick();
+    }
+    return watch->stopped;
+}
+
+/* After such a loop, with the GIL: -1 if an exception is now set. */
+static inline int raise_if_interrupted(Watch *watch) {
+    return watch->stopped ? -1 : PyErr_CheckSignals();
+}
+
+#endif

@@ -1,0 +1,13 @@
+cdef extern from "_platform.h" nogil:
+    const bint HAS_OPENMP
+    int omp_get_max_threads()
+
+    ctypedef struct Watch:
+        pass
+
+    Watch start_watch()
+    bint interrupted(Watch *watch)
+
+
+cdef extern from "_platform.h":
+    int raise_if_interrupted(Watch *watch) except -1

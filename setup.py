@@ -1,0 +1,86 @@
+"""Builds the compiled modules. Everything else about the package is in pyproject.toml.
+
+Two environment variables, both for development:
+MEDOIDS_CHECKED=1 turns Cython's bounds checks on, and MEDOIDS_NO_OPENMP=1 builds without threads.
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+PACKAGE = Path("medoids")
+CHECKED = bool(os.environ.get("MEDOIDS_CHECKED"))
+DIRECTIVES = {
+    "language_level": 3,
+    "boundscheck": CHECKED,
+    "initializedcheck": CHECKED,
+    "wraparound": False,
+    "cdivision": True,
+    "cpow": True,
+    "auto_pickle": False,
+}
+PLAIN_PROBE = "#include <Python.h>\nint main(void) { return 0; }"
+OPENMP_PROBE = "#include <omp.h>\nint main(void) { return omp_get_max_threads() < 1; }"
+
+
+class BuildExt(build_ext):
+    """Uses OpenMP if the compiler has it, and builds nothing if there is no compiler."""
+
+    def run(self) -> None:
+        self.parallel = self.parallel or os.cpu_count()
+        super().run()
+        # Python started in a clone imports the clone, even after `pip install .`. Leave the
+        # compiled modules there too, so that it is as fast as the installed copy.
+        if not self.inplace:
+            self.copy_extensions_to_source()
+
+    def build_extensions(self) -> None:
+        if not self.compiles(PLAIN_PROBE, []):
+            print("medoids: no working C compiler; installing pure Python only", file=sys.stderr)
+            self.extensions = []
+            return
+        # The same answer on every CPU needs sums rounded as written: no fast-math, no FMA.
+        if self.compiler.compiler_type == "msvc":
+            flags, openmp = ["/O2", "/fp:precise"], ["/openmp"]
+        else:
+            flags, openmp = ["-O3", "-fno-fast-math", "-ffp-contract=off"], ["-fopenmp"]
+            flags += ["-fno-trapping-math"] + ([] if CHECKED else ["-g0"])
+        if os.environ.get("MEDOIDS_NO_OPENMP") or not self.compiles(OPENMP_PROBE, openmp):
+            print("medoids: building without OpenMP, for one thread", file=sys.stderr)
+            openmp = []
+        for extension in self.extensions:
+            extension.extra_compile_args += flags + openmp
+            extension.extra_link_args += openmp
+        super().build_extensions()
+
+    def compiles(self, source: str, flags: list[str]) -> bool:
+        with tempfile.TemporaryDirectory() as folder:
+            probe = Path(folder, "probe.c")
+            probe.write_text(source)
+            try:
+                objects = self.compiler.compile([str(probe)], folder, extra_postargs=flags)
+                self.compiler.link_executable(objects, "probe", folder, extra_postargs=flags)
+            except (CCompilerError, BaseError, OSError):
+                return False
+        return True
+
+
+headers = sorted(path.as_posix() for path in PACKAGE.glob("*.h"))
+modules = [
+    Extension(f"medoids.{path.stem}", [path.as_posix()], include_dirs=["medoids"], depends=headers)
+    for path in sorted(PACKAGE.glob("*.pyx"))
+]
+setup(
+    ext_modules=cythonize(
+        modules,
+        compiler_directives=DIRECTIVES,
+        build_dir="build/checked" if CHECKED else "build/cython",
+    ),
+    cmdclass={"build_ext": BuildExt},
+)
