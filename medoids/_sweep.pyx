@@ -1,0 +1,97 @@
+"""Runs the vectorised kernels over a queue of rows, with the columns split among threads."""
+
+import os
+
+import numpy as np
+
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cython.parallel cimport prange
+
+from ._platform cimport Watch, interrupted, raise_if_interrupted, start_watch
+
+
+cdef extern from "_kernels.h" nogil:
+    bint use_avx2
+    bint cpu_has_avx2()
+    void sweep_four(Kernel, const Share *, bint single, Index lo, Index hi, double *, double *)
+    void prefetch_four(const Share *, bint single, Index lo, Index hi)
+
+
+cdef enum:
+    COLUMNS_PER_THREAD = 64  # With less work than these, a second thread costs more than it saves.
+    ENTRIES_PER_THREAD = 16384
+
+use_avx2 = cpu_has_avx2() and not os.environ.get("MEDOIDS_NO_AVX2")
+AVX2 = use_avx2
+
+
+cdef class Sweep:
+    """A queue of shares, with room for two a row, that belong to k slots."""
+
+    def __cinit__(self, D, Index k, int threads):
+        cdef const unsigned char[::1] raw = D.reshape(-1).view(np.uint8)
+        self.D, self.data, self.threads = D, <const char *>&raw[0], threads
+        self.n, self.row_bytes, self.single = len(D), len(D) * D.itemsize, D.itemsize == 4
+        self.place = np.empty(k, dtype=np.intp)
+        self.queue = <Share *>PyMem_Malloc((4 * self.n + 3 * k) * sizeof(Share))
+        if not self.queue:
+            raise MemoryError()
+        self.groups = self.queue + 2 * self.n
+
+    def __dealloc__(self):
+        PyMem_Free(self.queue)
+
+    cdef Index group(self) noexcept nogil:
+        """Empty the queue into `groups`: in order within a slot, and in fours. Returns the length."""
+        cdef Index[::1] place = self.place
+        cdef Index i, q, size, end = 0
+        place[:] = 0
+        for q in range(self.count):
+            place[self.queue[q].slot] += 1
+        for i in range(place.shape[0]):
+            size, place[i] = place[i], end
+            end += (size + 3) // 4 * 4
+        for q in range(self.count):
+            i = self.queue[q].slot
+            self.groups[place[i]] = self.queue[q]
+            place[i] += 1
+        for i in range(place.shape[0]):
+            for q in range(place[i], (place[i] + 3) // 4 * 4):  # Shares that add nothing.
+                self.groups[q] = Share(self.groups[q - 1].row, 0, 0, 0, i)
+        self.count = 0
+        return end
+
+    cdef Index run(self, Kernel kernel, Index lo, Index hi, double[::1] G, double[:, ::1] R) except -1:
+        """Sweep and empty the queue. Returns the number of groups."""
+        cdef Index count = self.group(), width = hi - lo, part, start, stop, q
+        cdef int parts = max(
+            1, min(self.threads, width // COLUMNS_PER_THREAD, width * count // ENTRIES_PER_THREAD)
+        )
+        cdef const Share *queue = self.groups
+        cdef double *R_i
+        cdef Watch watch = start_watch()
+        for part in prange(parts, nogil=True, num_threads=parts, schedule="static"):
+            start, stop = lo + width * part // parts, lo + width * (part + 1) // parts
+            for q in range(0, count, 4):
+                if q % 256 == 0 and interrupted(&watch):
+                    break
+                if q + 8 < count:
+                    prefetch_four(&queue[q + 8], self.single, start, stop)
+                R_i = NULL if kernel == GAINS else &R[queue[q].slot, 0]
+                sweep_four(kernel, &queue[q], self.single, start, stop, &G[0], R_i)
+        raise_if_interrupted(&watch)
+        return count // 4
+
+
+def scan(D, int threads):
+    """One read of D: its column sums, added as Algorithm 1 adds them, and its smallest entry."""
+    cdef Index n = len(D), whole = n - n % 4, o
+    cdef Sweep sweep = Sweep(D, 1, threads)
+    sums, lows = np.zeros(n), np.zeros((1, n))
+    for o in range(whole):
+        sweep.put(o, 0, 0, 1, 0)
+    sweep.run(SCAN, 0, n, sums, lows)
+    with np.errstate(all="ignore"):
+        for o in range(whole, n):
+            sums += D[o]
+    return sums, min(lows.min(), D[whole:].min(initial=0))

@@ -1,0 +1,119 @@
+"""The tuned path: the table shortlists, the exact sums decide, the twin's State makes the swap."""
+
+import numpy as np
+
+from libc.math cimport INFINITY
+
+from ._best cimport Best, blank
+from ._core cimport swap_all
+from ._state cimport NULL_INDEX, Index, State
+from ._table cimport Gains, Table
+
+from ._exact import exact_changes, exact_gains
+
+
+cdef enum:
+    NARROWEST = 32  # FasterPAM's window, in columns.
+
+
+def build(D, Index k, int threads, column_sums):
+    """BUILD. The input check's column sums are line 4's, so they give the first medoid."""
+    M = [int(np.argmin(column_sums))]
+    if k == 1:
+        return column_sums[M[0]], M
+    cdef Gains gains = Gains(D, M[0], threads)
+    # A point's ΔTD only ever rises, rounding included. So its last exact value is a floor, and
+    # ties that a new medoid did not touch need not be summed again.
+    floor = np.full(len(D), -INFINITY)
+    while True:
+        J = gains.shortlist(M)
+        if len(J) > 1:
+            lead = J[[np.argmin(floor[J])]]
+            floor[lead] = exact_gains(D, gains.d_nearest, lead, threads)
+            rivals = J[(floor[J] < floor[lead]) | (floor[J] == floor[lead]) & (J < lead)]
+            floor[rivals] = exact_gains(D, gains.d_nearest, rivals, threads)
+        M.append(int(J[np.argmin(floor[J])]))
+        if len(M) == k:
+            return np.minimum(gains.d_nearest, D[:, M[k - 1]]).sum(), M
+        gains.serve(M[len(M) - 1])
+
+
+def fastpam1(D, M, log, int threads):
+    """FastPAM1."""
+    cdef State s = State(D.T, M, log)
+    cdef Table table = Table(D, s, threads)
+    while s.another_pass() and s.TD > 0:
+        table.refresh()
+        J = table.near_best()
+        if len(J) == 0:
+            break
+        ΔTD = exact_changes(D, s, J, threads).T
+        i, c = divmod(ΔTD.argmin(), len(J))  # On a tie the first: smallest i, then smallest j.
+        if not s.improves(ΔTD[i, c]):
+            break
+        s.swap(i, J[c], ΔTD[i, c])
+    return s.clustering(s.TD)
+
+
+def fastpam2(D, M, log, int threads, double τ):
+    """FastPAM2. The table stands in for lines 2 to 15."""
+    cdef State s = State(D.T, M, log)
+    cdef Table table = Table(D, s, threads)
+    cdef Best[::1] best
+    while s.another_pass() and s.TD > 0:
+        table.refresh()
+        J = table.near_best_of_each_slot()
+        if len(J) == 0:
+            break
+        ΔTD = exact_changes(D, s, J, threads).T
+        if not s.improves(ΔTD.min()):
+            break
+        best = blank(s.k, 0)
+        for i, c in enumerate(ΔTD.argmin(axis=1)):
+            if s.improves(ΔTD[i, c]):
+                best[i] = Best(ΔTD[i, c], i, J[c])
+        swap_all(s, best, τ, s.TD, threads)
+    return s.clustering(s.TD)
+
+
+def fasterpam(D, M, log, int threads):
+    """FasterPAM. It swaps too often to keep a whole table, so the table is a moving window."""
+    cdef State s = State(D.T, M, log)
+    cdef Table table = Table(D, s, threads)
+    cdef Index width = NARROWEST, x_before, x_last = NULL_INDEX, end, start
+    while s.another_pass():
+        x_before, start = x_last, 0
+        end = s.n if x_last == NULL_INDEX else x_last
+        while start < end and s.TD > 0:
+            table.cover(start, min(start + width, end))
+            table.redone = 0
+            j = swap_eagerly(D, s, table, threads)
+            if j != NULL_INDEX:
+                x_last, end = j, s.n
+            start = table.hi
+            if table.redone * 3 > s.n * width:
+                width = max(width // 2, NARROWEST)
+            elif table.redone * 8 < s.n * width:
+                width = min(width * 2, s.n)
+        if x_last == x_before:
+            break
+    return s.clustering(s.TD)
+
+
+cdef Index swap_eagerly(D, State s, Table table, int threads) except -2:
+    """Make FasterPAM's swaps within the table's window. Returns the last point swapped in."""
+    cdef Index x_last = NULL_INDEX, count, c
+    hopefuls = np.empty(s.n, dtype=np.intp)
+    while table.lo < table.hi:
+        count = table.first_hopefuls(hopefuls[:128])
+        if count == 0:
+            break
+        ΔTD = exact_changes(D, s, hopefuls[:count], threads)
+        for c, lowest in enumerate(ΔTD.min(axis=1).tolist()):
+            if s.improves(lowest):
+                x_last = hopefuls[c]
+                s.swap(ΔTD[c].argmin(), x_last, lowest)
+                table.lo = x_last + 1
+                table.update()
+                break
+    return x_last
