@@ -1,0 +1,93 @@
+"""Checks of every argument but the data."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+STARTS = ("build", "lab", "k-means++", "park-jun", "random")
+
+
+def integer(name: str, value: Any, low: int, high: int | None = None, note: str = "") -> int:
+    """`value` as an int from `low` to `high`."""
+    is_integer = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if is_integer and low <= value and (high is None or value <= high):
+        return int(value)
+    span = f"of at least {low}" if high is None else f"from {low} to {high}"
+    raise (ValueError if is_integer else TypeError)(
+        f"{name} must be an integer {span}{note}; got {value!r}."
+    )
+
+
+def fraction(name: str, value: Any) -> float:
+    """`value` as a float from 0 to 1."""
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and 0 <= value <= 1:
+        return float(value)
+    raise (ValueError if is_number else TypeError)(
+        f"{name} must be a number from 0 to 1; got {value!r}."
+    )
+
+
+def flag(name: str, value: Any) -> bool:
+    """`value` as a bool."""
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False; got {value!r}.")
+    return bool(value)
+
+
+def generator(random_state: Any) -> np.random.Generator:
+    """The one source of all draws. A Generator or RandomState that is passed in moves on."""
+    if isinstance(random_state, np.random.Generator):
+        return random_state
+    if isinstance(random_state, np.random.RandomState):
+        return np.random.default_rng(random_state.randint(2**32, size=4, dtype=np.uint32))
+    if random_state is not None:
+        note = ", a NumPy Generator or RandomState, or None"
+        random_state = integer("random_state", random_state, 0, note=note)
+    return np.random.default_rng(random_state)
+
+
+def indices(name: str, values: Any, n: int) -> list[int]:
+    """`values` as a list of distinct indices of points."""
+    if isinstance(values, str | bytes) or np.ndim(np.array(values, dtype=object)) != 1:
+        raise TypeError(f"{name} must be a flat sequence of indices of points; got {values!r}.")
+    checked = [integer(f"Each index in {name}", value, 0, n - 1) for value in values]
+    if len(set(checked)) < len(checked):
+        twice = next(index for index in checked if checked.count(index) > 1)
+        raise ValueError(f"{name} holds index {twice} more than once. Medoids must be distinct.")
+    return checked
+
+
+def start(init: Any, k: int, n: int) -> str | list[int]:
+    """`init` as the name of a start, or as k medoids."""
+    if isinstance(init, str) or not np.iterable(init):
+        if isinstance(init, str) and init in STARTS:
+            return init
+        raise (ValueError if isinstance(init, str) else TypeError)(
+            f"Unknown init {init!r}: choose {', '.join(map(repr, STARTS))}, or give k indices."
+        )
+    M = indices("init", init, n)
+    if len(M) != k:
+        raise ValueError(f"init has length {len(M)}, but k={k}. Give one index for each medoid.")
+    return M
+
+
+def weights(sample_weight: Any, n: int) -> NDArray[np.float64]:
+    """`sample_weight` as n finite floats, none negative and not all zero."""
+    try:
+        if np.iscomplexobj(sample_weight := np.ma.asarray(sample_weight)):
+            raise TypeError("complex numbers")
+        w = sample_weight.astype(np.float64).filled(np.nan)
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"sample_weight must be {n} real numbers, one a point ({error}).") from None
+    if w.shape != (n,):
+        raise ValueError(f"sample_weight has shape {w.shape}. Give one weight a point: ({n},).")
+    if len(bad := np.flatnonzero(~(np.isfinite(w) & (w >= 0)))):
+        raise ValueError(
+            f"sample_weight[{bad[0]}] is {w[bad[0]]}. Weights must be finite and not negative."
+        )
+    if not w.any():
+        raise ValueError("Every sample_weight is zero. Give some point a positive weight.")
+    return np.asarray(w)
