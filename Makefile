@@ -1,0 +1,55 @@
+# Each target sets up what it needs, in the environment $(VENV). ARGS goes to the target's program.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+COMPILED := $(wildcard medoids/*.pyx medoids/*.pxd medoids/*.h) setup.py
+
+.PHONY: demo test lint bench paper docs test-docs handouts test-course clean
+.PRECIOUS: $(VENV)/.group-%
+
+demo: $(VENV)/.built $(VENV)/.group-demo
+	$(BIN)/python -m benchmarks.demo
+
+test: $(VENV)/.built $(VENV)/.group-test
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: $(VENV)/.group-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $$(git ls-files '*.pyx' '*.pxd')
+	$(BIN)/mypy
+
+bench: $(VENV)/.built $(VENV)/.group-bench
+	$(BIN)/python -m benchmarks.bench $(ARGS)
+
+paper: $(VENV)/.built $(VENV)/.group-paper
+	$(BIN)/python -m benchmarks.paper $(ARGS)
+
+docs: $(VENV)/.built $(VENV)/.group-docs
+	$(BIN)/python -m sphinx -W --keep-going -b html docs build/docs $(ARGS)
+
+test-docs: docs
+	$(BIN)/python -m pytest docs/tests
+
+handouts: $(VENV)/.built $(VENV)/.group-test
+	$(BIN)/python -m assignments.handouts $(ARGS)
+
+test-course: $(VENV)/.built $(VENV)/.group-test
+	$(BIN)/python -m pytest assignments/tests $(ARGS)
+
+clean:
+	rm -rf build dist medoids.egg-info medoids/*.so $(VENV)
+
+$(VENV)/.installed:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet "pip>=25.1"
+	$(BIN)/python -m pip install --quiet --group build --editable .
+	touch $@ $(VENV)/.built
+
+$(VENV)/.built: $(COMPILED) | $(VENV)/.installed
+	@if [ -n "$$(find $(COMPILED) -newer $@)" ]; then $(BIN)/python setup.py --quiet build_ext --inplace; fi
+	@touch $@
+
+$(VENV)/.group-%: pyproject.toml | $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --group $*
+	@touch $@

@@ -1,0 +1,1 @@
+"""Speed beside other libraries (`make bench`), and the paper's experiments (`make paper`)."""
