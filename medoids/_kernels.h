@@ -26,18 +26,22 @@
 
 static int use_avx2;
 
-/* One point's share of the sums. */
+/* A point's cached distances: to its nearest medoid and to its second nearest. */
 typedef struct {
-    const void *row;  /* Its row of D: floats if `single`, else doubles. */
-    double low, high; /* The two distances that the row is clamped between. */
-    double sign;      /* 1 to add the share, -1 to take it out, 0 to fill up a group of four. */
+    double d_n, d_s;
+} Cache;
+
+/* One point's share of the sums goes from what `before` gave to what `after` gives.
+   A cache of two zeros gives nothing. */
+typedef struct {
+    const void *row; /* Its row of D: floats if `single`, else doubles. */
     ptrdiff_t slot;
+    Cache before, after;
 } Share;
 
 #define ENTRY(share) (single ? ((const float *)share.row)[j] : ((const double *)share.row)[j])
 
 INLINE double lesser(double x, double y) { return x < y ? x : y; }
-INLINE double greater(double x, double y) { return x > y ? x : y; }
 
 /* Checking the input: sums[j] += D[o,j] in the order of the rows, lows[j] = min(lows[j], D[o,j]). */
 INLINE void scan(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
@@ -50,30 +54,28 @@ INLINE void scan(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
     }
 }
 
-/* BUILD: G[j] += sign * (clamp(D[o,j], low, high) - high). The four have one sign. */
+/* Over the four rows: the change in min(D[o,j], d), and in d_n itself. */
+#define OF_FOUR(f, field) ((f(a, field) + f(b, field)) + (f(c, field) + f(d, field)))
+#define CAPPED(x, field) (lesser(ENTRY(x), x.after.field) - lesser(ENTRY(x), x.before.field))
+#define PLAIN(x, field) (x.after.field - x.before.field)
+
+/* BUILD: a point's share of G[j] is min(D[o,j], d_n) - d_n. */
 INLINE void gains(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
                   double *__restrict G, double *__restrict unused) {
     const Share a = four[0], b = four[1], c = four[2], d = four[3];
-    const double base = (a.high + b.high) + (c.high + d.high);
-    for (ptrdiff_t j = lo; j < hi; j++) {
-#define CLAMP(x) lesser(greater(ENTRY(x), x.low), x.high)
-        G[j] += a.sign * ((CLAMP(a) + CLAMP(b)) + (CLAMP(c) + CLAMP(d)) - base);
-    }
+    for (ptrdiff_t j = lo; j < hi; j++)
+        G[j] += OF_FOUR(CAPPED, d_n) - OF_FOUR(PLAIN, d_n);
 }
 
-/* SWAP: G[j] += sign * (min(D[o,j], low) - low) and R[j] += sign * (clamp(D[o,j], low, high) - low).
+/* SWAP: the same, and its share of R[j] is min(D[o,j], d_s) - min(D[o,j], d_n).
    The four have one slot, whose row of the table is R. */
 INLINE void shares(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
                    double *__restrict G, double *__restrict R) {
     const Share a = four[0], b = four[1], c = four[2], d = four[3];
-#define SIGNED_SUM(f) ((a.sign * f(a) + b.sign * f(b)) + (c.sign * f(c) + d.sign * f(d)))
-#define LOW(x) x.low
-#define MIN(x) lesser(ENTRY(x), x.low)
-    const double base = SIGNED_SUM(LOW);
     for (ptrdiff_t j = lo; j < hi; j++) {
-        double g = SIGNED_SUM(MIN) - base, r = SIGNED_SUM(CLAMP) - base;
-        G[j] += g;
-        R[j] += r;
+        double first = OF_FOUR(CAPPED, d_n), second = OF_FOUR(CAPPED, d_s);
+        G[j] += first - OF_FOUR(PLAIN, d_n);
+        R[j] += second - first;
     }
 }
 

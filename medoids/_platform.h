@@ -3,6 +3,7 @@
 #define MEDOIDS_PLATFORM_H
 
 #include <Python.h>
+#include <math.h>
 #include <time.h>
 
 #ifdef _OPENMP
@@ -14,30 +15,30 @@
 #define omp_get_max_threads() 1
 #endif
 
+static inline double seconds(void) {
+    struct timespec now;
+    timespec_get(&now, TIME_UTC);
+    return now.tv_sec + now.tv_nsec * 1e-9;
+}
+
 typedef struct {
-    long tick;            /* The twentieth of a second in which we last looked for signals. */
+    double looked;        /* When we last looked for signals. */
     volatile int stopped; /* A signal handler has raised. Its exception waits in thread 0. */
 } Watch;
 
-static inline long current_tick(void) {
-    struct timespec now;
-    timespec_get(&now, TIME_UTC);
-    return (long)(now.tv_sec % 1000) * 20 + now.tv_nsec / 50000000;
-}
-
 static inline Watch start_watch(void) {
-    Watch watch = {current_tick(), 0};
+    Watch watch = {seconds(), 0};
     return watch;
 }
 
 /* For loops that run without the GIL: should the rest of the work be skipped? Only thread 0,
-   the caller's own, runs Python's signal handlers, and only once a tick. */
+   the caller's own, runs Python's signal handlers, and only ten times a second. */
 static inline int interrupted(Watch *watch) {
-    if (omp_get_thread_num() == 0 && !watch->stopped && current_tick() != watch->tick) {
+    if (omp_get_thread_num() == 0 && !watch->stopped && fabs(seconds() - watch->looked) > 0.1) {
         PyGILState_STATE gil = PyGILState_Ensure();
         watch->stopped = PyErr_CheckSignals() < 0;
         PyGILState_Release(gil);
-        watch->tick = current_tick();
+        watch->looked = seconds();
     }
     return watch->stopped;
 }

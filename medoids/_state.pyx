@@ -18,10 +18,10 @@ cdef class State:
         self.n, self.k = len(DT), len(M)
         self.M = np.array(M, dtype=np.intp)
         self.is_medoid = np.zeros(self.n, dtype=np.uint8)
-        self.d_medoid = d_medoid = np.empty((self.k, self.n))
+        self.d_medoid = d_medoid = np.empty((self.n, self.k))
         for i, m in enumerate(M):
             self.is_medoid[m] = True
-            d_medoid[i] = DT[m]
+            d_medoid[:, i] = DT[m]
         self.nearest = np.empty(self.n, dtype=np.intp)
         self.d_nearest = np.empty(self.n)
         self.d_second = np.empty(self.n)
@@ -39,7 +39,7 @@ cdef class State:
         # Departure (k=1): with one medoid, the second nearest is infinitely far.
         cdef double d, d_n = INFINITY, d_s = INFINITY
         for i in range(self.k):
-            d = self.d_medoid[i, o]
+            d = self.d_medoid[o, i]
             if d < d_s:
                 if d < d_n:
                     n, d_n, d_s = i, d, d_n
@@ -56,8 +56,8 @@ cdef class State:
         self.M[i] = j
         with nogil:
             for o in range(self.n):
-                d_old, d_new = self.d_medoid[i, o], d_j[o]
-                self.d_medoid[i, o] = d_new
+                d_old, d_new = self.d_medoid[o, i], d_j[o]
+                self.d_medoid[o, i] = d_new
                 if min(d_old, d_new) <= self.d_second[o]:
                     self.rank(o)
             self.TD = total(self.d_nearest)

@@ -7,7 +7,7 @@ import numpy as np
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cython.parallel cimport prange
 
-from ._platform cimport Watch, interrupted, raise_if_interrupted, start_watch
+from ._platform cimport Watch, interrupted, raise_if_interrupted, seconds, start_watch
 
 
 cdef extern from "_kernels.h" nogil:
@@ -20,6 +20,8 @@ cdef extern from "_kernels.h" nogil:
 cdef enum:
     COLUMNS_PER_THREAD = 64  # With less work than these, a second thread costs more than it saves.
     ENTRIES_PER_THREAD = 16384
+
+cdef double PATIENCE = 0.01  # Seconds that the threads may lose before we use half as many.
 
 use_avx2 = cpu_has_avx2() and not os.environ.get("MEDOIDS_NO_AVX2")
 AVX2 = use_avx2
@@ -57,29 +59,38 @@ cdef class Sweep:
             place[i] += 1
         for i in range(place.shape[0]):
             for q in range(place[i], (place[i] + 3) // 4 * 4):  # Shares that add nothing.
-                self.groups[q] = Share(self.groups[q - 1].row, 0, 0, 0, i)
+                self.groups[q] = Share(self.groups[q - 1].row, i, Cache(0, 0), Cache(0, 0))
         self.count = 0
         return end
 
-    cdef Index run(self, Kernel kernel, Index lo, Index hi, double[::1] G, double[:, ::1] R) except -1:
+    cdef Index run(
+        self, Kernel kernel, Index lo, Index hi, double[::1] G, double[:, ::1] R
+    ) except -1:
         """Sweep and empty the queue. Returns the number of groups."""
         cdef Index count = self.group(), width = hi - lo, part, start, stop, q
         cdef int parts = max(
             1, min(self.threads, width // COLUMNS_PER_THREAD, width * count // ENTRIES_PER_THREAD)
         )
-        cdef const Share *queue = self.groups
         cdef double *R_i
+        cdef double began = seconds(), part_began, busy = 0
         cdef Watch watch = start_watch()
         for part in prange(parts, nogil=True, num_threads=parts, schedule="static"):
+            part_began = seconds()
             start, stop = lo + width * part // parts, lo + width * (part + 1) // parts
             for q in range(0, count, 4):
                 if q % 256 == 0 and interrupted(&watch):
                     break
                 if q + 8 < count:
-                    prefetch_four(&queue[q + 8], self.single, start, stop)
-                R_i = NULL if kernel == GAINS else &R[queue[q].slot, 0]
-                sweep_four(kernel, &queue[q], self.single, start, stop, &G[0], R_i)
+                    prefetch_four(&self.groups[q + 8], self.single, start, stop)
+                R_i = NULL if kernel == GAINS else &R[self.groups[q].slot, 0]
+                sweep_four(kernel, &self.groups[q], self.single, start, stop, &G[0], R_i)
+            busy += seconds() - part_began
         raise_if_interrupted(&watch)
+        # On a busy machine, each of these many short sweeps waits for a thread that has no core.
+        if parts > 1:
+            self.lost = max(self.lost + seconds() - began - busy, 0)
+            if self.lost > PATIENCE:
+                self.threads, self.lost = parts // 2, 0
         return count // 4
 
 
@@ -89,7 +100,7 @@ def scan(D, int threads):
     cdef Sweep sweep = Sweep(D, 1, threads)
     sums, lows = np.zeros(n), np.zeros((1, n))
     for o in range(whole):
-        sweep.put(o, 0, 0, 1, 0)
+        sweep.put(o, 0, Cache(0, 0), Cache(0, 0))
     sweep.run(SCAN, 0, n, sums, lows)
     with np.errstate(all="ignore"):
         for o in range(whole, n):

@@ -1,7 +1,7 @@
 cimport cython
 
 from ._state cimport Index, State
-from ._sweep cimport Sweep
+from ._sweep cimport Cache, Sweep
 
 
 @cython.final
@@ -23,13 +23,13 @@ cdef class Table:
     cdef double[::1] G, T
     cdef double[:, ::1] R
     cdef Index[::1] slot
-    cdef double[::1] low, high
+    cdef Cache[::1] cache
     cdef double cap, mass, drift
 
     cdef int cover(self, Index lo, Index hi) except -1
     cdef int update(self) except -1
     cdef int refresh(self) except -1
-    cdef double ceiling(self, Index o) noexcept nogil
+    cdef Cache current(self, Index o) noexcept nogil
     cdef double error(self) noexcept nogil
     cdef void lowest(self, Index lo, Index hi) noexcept nogil
     cdef object near_best(self)

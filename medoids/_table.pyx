@@ -5,7 +5,7 @@ problems" (2007). With d_n and d_s the two cached distances of point o,
 
     ΔTD(i, j) = G[j] + R[i, j]
     G[j]      = Σ over all o                of  min(D[o, j], d_n) - d_n
-    R[i, j]   = Σ over o with nearest(o)=i  of  clamp(D[o, j], d_n, d_s) - d_n
+    R[i, j]   = Σ over o with nearest(o)=i  of  min(D[o, j], d_s) - min(D[o, j], d_n)
 
 Each point adds its share along its own row of D, and only a point whose cache changed has to be
 redone. These sums round differently from the reference's, so they only name the columns that may
@@ -17,10 +17,11 @@ import numpy as np
 from libc.math cimport INFINITY
 
 from ._state cimport Index, State, total
-from ._sweep cimport GAINS, SHARES, Sweep
+from ._sweep cimport GAINS, SHARES, Cache, Sweep
 
-# A group of four shares rounds at most 16 times in G and R together, each time by at most 2⁻⁵³ of
-# a number no larger than the `mass` in play. This is twice that, for the terms of second order.
+cdef Cache NOTHING = Cache(0, 0)
+# A group of four shares rounds 25 times on its way into G[j] and R[i, j], and 7 of those enter
+# both. That makes 32 errors, each at most 2⁻⁵³ of a number no larger than the mass in play.
 cdef double PER_GROUP = 2.0**-48
 # Start afresh when the bound is this much looser than a fresh table's: an outlier has passed.
 cdef double TOO_LOOSE = 1024
@@ -41,7 +42,7 @@ cdef class Gains:
         self.G[:] = 0
         for o in range(n):
             if self.d_nearest[o] > 0:
-                self.sweep.put(o, 0, self.d_nearest[o], 1, 0)
+                self.sweep.put(o, 0, NOTHING, Cache(self.d_nearest[o], 0))
         self.drift = self.sweep.run(GAINS, 0, n, self.G, None) * PER_GROUP * self.TD
         return 0
 
@@ -51,7 +52,7 @@ cdef class Gains:
         cdef const double[::1] d_m = np.ascontiguousarray(self.sweep.D[:, m], dtype=np.float64)
         for o in range(n):
             if d_m[o] < self.d_nearest[o]:
-                self.sweep.put(o, d_m[o], self.d_nearest[o], -1, 0)
+                self.sweep.put(o, 0, Cache(self.d_nearest[o], 0), Cache(d_m[o], 0))
                 self.d_nearest[o] = d_m[o]
         self.drift += self.sweep.run(GAINS, 0, n, self.G, None) * PER_GROUP * self.TD
         self.TD = total(self.d_nearest)
@@ -70,53 +71,56 @@ cdef class Gains:
 cdef class Table:
     """SWAP's table, for the candidates from `lo` up to `hi`.
 
-    `slot`, `low` and `high` are the share that each point has in it. `drift` bounds how far any
-    G[j] + R[i, j] is from the sum of those shares.
+    `slot` and `cache` say what share each point has in it. `mass` bounds any sum of shares, and
+    `drift` how far rounding has taken any G[j] + R[i, j] from the true sum.
     """
 
     def __init__(self, D, State s, int threads):
         self.s, self.sweep = s, Sweep(D, s.k, threads)
         self.G, self.T, self.R = np.empty(s.n), np.empty(s.n), np.empty((s.k, s.n))
-        self.low, self.high = np.empty(s.n), np.empty(s.n)
-        self.slot = np.empty(s.n, dtype=np.intp)
+        self.slot, self.cache = np.empty(s.n, dtype=np.intp), np.empty(s.n, dtype="f8, f8")
 
-    cdef double ceiling(self, Index o) noexcept nogil:
-        """d_s, or less. A swap that costs one point more than `cap` cannot lower the loss, and it
-        does not matter by how much. So a far or infinite d_s stays out of the sums."""
-        return min(self.s.d_second[o], self.s.d_nearest[o] + self.cap)
+    cdef Cache current(self, Index o) noexcept nogil:
+        """Point o's cache, with d_s capped. A swap that costs one point twice the whole loss cannot
+        help, and it does not matter by how much. So a far or infinite d_s stays out of the sums."""
+        return Cache(self.s.d_nearest[o], min(self.s.d_second[o], self.s.d_nearest[o] + self.cap))
 
     cdef int cover(self, Index lo, Index hi) except -1:
         """Build the table for these candidates."""
-        cdef State s = self.s
         cdef Index o
-        self.lo, self.hi, self.cap, self.mass = lo, hi, 2 * s.TD, 0
+        self.lo, self.hi, self.cap, self.mass = lo, hi, 2 * self.s.TD, 0
         self.G[lo:hi] = 0
         self.R[:, lo:hi] = 0
-        for o in range(s.n):
-            self.slot[o], self.low[o], self.high[o] = s.nearest[o], s.d_nearest[o], self.ceiling(o)
-            self.sweep.put(o, self.low[o], self.high[o], 1, self.slot[o])
-            self.mass += self.high[o]
+        for o in range(self.s.n):
+            self.slot[o], self.cache[o] = self.s.nearest[o], self.current(o)
+            self.sweep.put(o, self.slot[o], NOTHING, self.cache[o])
+            self.mass += self.cache[o].d_s
         self.drift = self.sweep.run(SHARES, lo, hi, self.G, self.R) * PER_GROUP * self.mass
         return 0
 
     cdef int update(self) except -1:
-        """Catch up with the swaps made since: take out the old shares and add the new."""
+        """Catch up with the swaps made since: redo the shares of the points that they touched."""
         cdef State s = self.s
         cdef Sweep sweep = self.sweep
+        cdef Cache before, after
         cdef Index o
-        cdef double high, mass = self.mass
         for o in range(s.n):
-            high = self.ceiling(o)
-            if high != self.high[o] or s.d_nearest[o] != self.low[o] or s.nearest[o] != self.slot[o]:
-                sweep.put(o, self.low[o], self.high[o], -1, self.slot[o])
-                self.slot[o], self.low[o], self.high[o] = s.nearest[o], s.d_nearest[o], high
-                sweep.put(o, self.low[o], self.high[o], 1, self.slot[o])
+            before, after = self.cache[o], self.current(o)
+            if s.nearest[o] != self.slot[o]:
+                sweep.put(o, self.slot[o], before, NOTHING)
+                sweep.put(o, s.nearest[o], NOTHING, after)
+            elif after.d_n != before.d_n or after.d_s != before.d_s:
+                sweep.put(o, self.slot[o], before, after)
+            else:
+                continue
+            self.slot[o], self.cache[o] = s.nearest[o], after
+            self.mass += max(after.d_s - before.d_s, 0)
         self.redone += min(sweep.count, s.n) * (self.hi - self.lo)
-        if sweep.count > s.n or self.cap > TOO_LOOSE * s.TD or self.drift > TOO_LOOSE * s.n * PER_GROUP * mass:
+        loose = self.cap > TOO_LOOSE * s.TD or self.drift > TOO_LOOSE * s.n * PER_GROUP * self.mass
+        if loose or sweep.count > s.n:
             sweep.count = 0
             return self.cover(self.lo, self.hi)
-        self.mass = total(self.high)
-        self.drift += sweep.run(SHARES, self.lo, self.hi, self.G, self.R) * PER_GROUP * (mass + self.mass)
+        self.drift += sweep.run(SHARES, self.lo, self.hi, self.G, self.R) * PER_GROUP * self.mass
         return 0
 
     cdef int refresh(self) except -1:
@@ -151,10 +155,12 @@ cdef class Table:
 
     cdef object near_best_of_each_slot(self):
         """The candidates that may have the best swap of some slot."""
-        T = np.add(self.R, self.G)
-        T[:, self.s.M] = INFINITY
-        limit = np.minimum(T.min(axis=1, keepdims=True) + 2 * self.error(), self.drift)
-        return np.flatnonzero((T <= limit).any(axis=0))
+        self.lowest(0, self.s.n)
+        J = np.flatnonzero(np.asarray(self.T) < self.drift)
+        T = np.take(self.R, J, axis=1)
+        T += np.take(self.G, J)
+        lowest = T.min(axis=1, keepdims=True, initial=INFINITY)
+        return J[(T <= np.minimum(lowest + 2 * self.error(), self.drift)).any(axis=0)]
 
     cdef Index first_hopefuls(self, Index[::1] J) noexcept nogil:
         """Fill J with the next candidates that may help, up to the first that surely does.

@@ -6,14 +6,14 @@ from libc.math cimport INFINITY
 
 from ._best cimport Best, blank
 from ._core cimport swap_all
-from ._state cimport NULL_INDEX, Index, State
+from ._exact cimport Exact
+from ._state cimport NULL_INDEX, Index, State, argmin
 from ._table cimport Gains, Table
-
-from ._exact import exact_changes, exact_gains
 
 
 cdef enum:
     NARROWEST = 32  # FasterPAM's window, in columns.
+    HOPEFULS = 128  # The most candidates that it sums exactly at a time.
 
 
 def build(D, Index k, int threads, column_sums):
@@ -22,6 +22,7 @@ def build(D, Index k, int threads, column_sums):
     if k == 1:
         return column_sums[M[0]], M
     cdef Gains gains = Gains(D, M[0], threads)
+    cdef Exact exact = Exact(D, 0, threads)
     # A point's ΔTD only ever rises, rounding included. So its last exact value is a floor, and
     # ties that a new medoid did not touch need not be summed again.
     floor = np.full(len(D), -INFINITY)
@@ -29,9 +30,9 @@ def build(D, Index k, int threads, column_sums):
         J = gains.shortlist(M)
         if len(J) > 1:
             lead = J[[np.argmin(floor[J])]]
-            floor[lead] = exact_gains(D, gains.d_nearest, lead, threads)
+            floor[lead] = exact.gains(gains.d_nearest, lead)
             rivals = J[(floor[J] < floor[lead]) | (floor[J] == floor[lead]) & (J < lead)]
-            floor[rivals] = exact_gains(D, gains.d_nearest, rivals, threads)
+            floor[rivals] = exact.gains(gains.d_nearest, rivals)
         M.append(int(J[np.argmin(floor[J])]))
         if len(M) == k:
             return np.minimum(gains.d_nearest, D[:, M[k - 1]]).sum(), M
@@ -40,14 +41,15 @@ def build(D, Index k, int threads, column_sums):
 
 def fastpam1(D, M, log, int threads):
     """FastPAM1."""
-    cdef State s = State(D.T, M, log)
+    cdef Exact exact = Exact(D, len(M), threads)
+    cdef State s = State(exact, M, log)
     cdef Table table = Table(D, s, threads)
     while s.another_pass() and s.TD > 0:
         table.refresh()
         J = table.near_best()
         if len(J) == 0:
             break
-        ΔTD = exact_changes(D, s, J, threads).T
+        ΔTD = exact.changes(s, J).T
         i, c = divmod(ΔTD.argmin(), len(J))  # On a tie the first: smallest i, then smallest j.
         if not s.improves(ΔTD[i, c]):
             break
@@ -57,15 +59,17 @@ def fastpam1(D, M, log, int threads):
 
 def fastpam2(D, M, log, int threads, double τ):
     """FastPAM2. The table stands in for lines 2 to 15."""
-    cdef State s = State(D.T, M, log)
+    cdef Exact exact = Exact(D, len(M), threads)
+    cdef State s = State(exact, M, log)
     cdef Table table = Table(D, s, threads)
     cdef Best[::1] best
+    cdef Index i, c
     while s.another_pass() and s.TD > 0:
         table.refresh()
         J = table.near_best_of_each_slot()
         if len(J) == 0:
             break
-        ΔTD = exact_changes(D, s, J, threads).T
+        ΔTD = exact.changes(s, J).T
         if not s.improves(ΔTD.min()):
             break
         best = blank(s.k, 0)
@@ -78,7 +82,8 @@ def fastpam2(D, M, log, int threads, double τ):
 
 def fasterpam(D, M, log, int threads):
     """FasterPAM. It swaps too often to keep a whole table, so the table is a moving window."""
-    cdef State s = State(D.T, M, log)
+    cdef Exact exact = Exact(D, len(M), threads)
+    cdef State s = State(exact, M, log)
     cdef Table table = Table(D, s, threads)
     cdef Index width = NARROWEST, x_before, x_last = NULL_INDEX, end, start
     while s.another_pass():
@@ -87,7 +92,7 @@ def fasterpam(D, M, log, int threads):
         while start < end and s.TD > 0:
             table.cover(start, min(start + width, end))
             table.redone = 0
-            j = swap_eagerly(D, s, table, threads)
+            j = swap_eagerly(s, table, exact)
             if j != NULL_INDEX:
                 x_last, end = j, s.n
             start = table.hi
@@ -100,19 +105,18 @@ def fasterpam(D, M, log, int threads):
     return s.clustering(s.TD)
 
 
-cdef Index swap_eagerly(D, State s, Table table, int threads) except -2:
+cdef Index swap_eagerly(State s, Table table, Exact exact) except -2:
     """Make FasterPAM's swaps within the table's window. Returns the last point swapped in."""
-    cdef Index x_last = NULL_INDEX, count, c
-    hopefuls = np.empty(s.n, dtype=np.intp)
-    while table.lo < table.hi:
-        count = table.first_hopefuls(hopefuls[:128])
-        if count == 0:
-            break
-        ΔTD = exact_changes(D, s, hopefuls[:count], threads)
-        for c, lowest in enumerate(ΔTD.min(axis=1).tolist()):
-            if s.improves(lowest):
+    cdef Index x_last = NULL_INDEX, count, c, i
+    cdef double[:, ::1] ΔTD
+    hopefuls = np.empty(HOPEFULS, dtype=np.intp)
+    while (count := table.first_hopefuls(hopefuls)) > 0:
+        ΔTD = exact.changes(s, hopefuls[:count])
+        for c in range(count):
+            i = argmin(&ΔTD[c, 0], s.k)
+            if s.improves(ΔTD[c, i]):
                 x_last = hopefuls[c]
-                s.swap(ΔTD[c].argmin(), x_last, lowest)
+                s.swap(i, x_last, ΔTD[c, i])
                 table.lo = x_last + 1
                 table.update()
                 break
