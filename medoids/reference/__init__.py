@@ -38,6 +38,7 @@ from ._log import Log, Swap
 from ._pam import pam
 from ._park_jun import park_jun
 from ._reynolds import reynolds
+from ._trace import trace
 
 __all__ = [
     "Log",
@@ -57,4 +58,5 @@ __all__ = [
     "pam",
     "park_jun",
     "reynolds",
+    "trace",
 ]
