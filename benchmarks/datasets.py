@@ -1,6 +1,7 @@
-"""The public data of the tests and benchmarks, from the folder that MEDOIDS_DATA names.
+"""The public data of the tests, benchmarks and experiments.
 
-CONTRIBUTING.md describes the folder and credits the sources.
+It comes from the folder that MEDOIDS_DATA names. CONTRIBUTING.md describes that folder and credits
+the sources.
 """
 
 import functools
@@ -11,8 +12,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse.csgraph import shortest_path
+from sklearn.datasets import fetch_openml, load_digits
+
+import medoids
 
 Array = NDArray[np.floating]
+
+OPENML_IDS = {"leaves": 1493, "optdigits": 28, "MNIST": 554}
 
 
 class DataMissing(RuntimeError):
@@ -39,11 +45,11 @@ def optdigits() -> Array:
     return np.vstack([np.loadtxt(file, delimiter=",", usecols=range(64)) for file in files])
 
 
-def mnist(n: int) -> Array:
-    """The first n ≤ 35,000 MNIST training images: 784 float32 features."""
+@functools.cache
+def mnist() -> Array:
+    """The first 35,000 MNIST training images: 784 float32 features."""
     with gzip.open(_path("mnist/train35k-images-idx3-ubyte.gz")) as file:
-        pixels = np.frombuffer(file.read(16 + 784 * n), dtype=np.uint8, offset=16)
-    return pixels.reshape(n, 784).astype(np.float32)
+        return np.frombuffer(file.read(), np.uint8, offset=16).reshape(-1, 784).astype(np.float32)
 
 
 def pmed(number: int) -> tuple[Array, int, float]:
@@ -54,3 +60,41 @@ def pmed(number: int) -> tuple[Array, int, float]:
         cost[i - 1, j - 1] = cost[j - 1, i - 1] = c
     optima = np.loadtxt(_path("pmed/pmedopt.txt"), skiprows=1, usecols=1)
     return shortest_path(cost), k, optima[number - 1]
+
+
+@functools.cache
+def _local_or_openml(name: str) -> Array:
+    try:
+        return {"leaves": leaves, "optdigits": optdigits, "MNIST": mnist}[name]()
+    except DataMissing as missing:
+        try:
+            X = fetch_openml(data_id=OPENML_IDS[name], as_frame=False, parser="liac-arff").data
+        except (OSError, ValueError) as error:
+            raise DataMissing(f"{missing}, or go online: OpenML failed with {error}") from None
+    return X[:35_000].astype(np.float32) if name == "MNIST" else X
+
+
+class Sets:
+    """The paper's data by name, as in "leaves" or "MNIST 10,000", from the folder or else OpenML.
+
+    If `tiny`, a few of scikit-learn's bundled digits stand in for each, and sizes and repeats
+    shrink to match. That tests a run in seconds, with no data at hand.
+    """
+
+    def __init__(self, tiny: bool = False) -> None:
+        self.tiny = tiny
+        self.matrix = functools.lru_cache(maxsize=1)(self._matrix)
+
+    def features(self, name: str) -> Array:
+        name, _, n = name.partition(" ")
+        X = load_digits().data[:250] if self.tiny else _local_or_openml(name)
+        return X[: int(n.replace(",", ""))] if n else X
+
+    def _matrix(self, name: str) -> Array:
+        return medoids.pairwise(self.features(name))
+
+    def size(self, n: int) -> int:
+        return 150 + n // 500 if self.tiny else n
+
+    def rounds(self, rounds: int) -> int:
+        return 1 if self.tiny else rounds

@@ -1,0 +1,46 @@
+"""Sets the implementations against each other on awkward inputs.
+
+The test suite runs a few thousand cases. For more: `python tests/agreement.py 100000`.
+"""
+
+import sys
+
+import numpy as np
+from inputs import ALGORITHMS, EXACT, INITS, KINDS, SEARCHES, TUNED, answer, awkward, impls, run
+
+
+def check(name, kind, seed, n=None):
+    """One input. Up to 16 points, the reference takes part; with a given n, only compiled code."""
+    rng = np.random.default_rng([seed, ALGORITHMS.index(name), list(KINDS).index(kind)])
+    D, k = awkward(kind, rng, n or rng.integers(1, 17))
+    options = {"random_state": seed}
+    if name in SEARCHES:
+        options["init"] = str(rng.choice(INITS))
+        options["max_iter"] = int(rng.integers(0, 4)) if rng.random() < 0.15 else None
+    if name in ("fastpam2", "fastpam"):
+        options["tau"] = rng.choice([0, 0, 0.5, 1])
+    if name in ("clara", "fastclara"):
+        options |= {"sample_size": k + int(rng.integers(0, 6)), "n_samples": 2}
+        options["refine"] = rng.random() < 0.5
+    if name in ("clarans", "fastclarans"):
+        options["n_init"] = 1
+    if rng.random() < 0.15:
+        options["sample_weight"] = rng.integers(1, 9, len(D)) / 10
+
+    # PAM and Reynolds are held to FastPAM1's answer, and so to each other's.
+    expected = run("fastpam1" if name in EXACT else name, D, k, impl="cython", **options)
+    assert len(set(expected.medoids)) == k
+    for impl in impls(name)[1 if n else 0 :]:
+        result = run(name, D, k, impl=impl, n_threads=1 + seed % 3, **options)
+        assert answer(result) == answer(expected), f"{name}, {impl}, {kind}, seed {seed}, n {n}"
+
+
+if __name__ == "__main__":
+    done, seed = 0, 1000
+    while done < int(sys.argv[1]):
+        for kind in KINDS:
+            for name in ALGORITHMS:
+                check(name, kind, seed)
+            check(TUNED[seed % 5], kind, seed, n=30 + seed % 171)
+        done, seed = done + len(KINDS) * (len(ALGORITHMS) + 1), seed + 1
+    print(f"{done:,} inputs, no disagreement")

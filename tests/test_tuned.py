@@ -1,0 +1,38 @@
+"""What the tuned path promises besides the same answer, and the inputs that strain it."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from inputs import answer, line, real, run
+
+METHODS = ["build", "fastpam1", "fastpam", "fasterpam"]
+
+
+@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("ties", [False, True])
+def test_no_copy_of_the_matrix_and_memory_in_kn(name, dtype, ties):
+    D = (1 - np.eye(1797) if ties else real("digits")).astype(dtype)
+    n, k = len(D), 10
+    tracemalloc.start()
+    run(name, D, k, impl="tuned")
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 8 * n * (6 * k + 60) < D.nbytes / 5
+
+
+@pytest.mark.parametrize("name", ["fastpam1", "fastpam2", "fasterpam"])
+def test_after_huge_outliers_have_passed_through_the_table(name):
+    rng = np.random.default_rng(0)
+    D = line([*rng.integers(0, 1000, 300) / 10, 1e9, 1e18, 1e27, 1e36])
+    twin, tuned = (run(name, D, 9, init=range(9), impl=impl) for impl in ("cython", "tuned"))
+    assert answer(tuned) == answer(twin)
+    assert tuned.loss < 2000
+
+
+@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("k", [1, 10, 100])
+def test_on_real_data(name, k):
+    twin, tuned = (run(name, real("digits"), k, impl=impl) for impl in ("cython", "tuned"))
+    assert answer(tuned) == answer(twin)
