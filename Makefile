@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+export PATH := $(abspath $(BIN)):$(PATH)
 COMPILED := $(wildcard medoids/*.pyx medoids/*.pxd medoids/*.h) setup.py
 
 .PHONY: demo test lint bench paper docs test-docs handouts test-course clean

@@ -1,0 +1,57 @@
+"""`make bench`: whole calls, input check included, beside other libraries in one run."""
+
+import argparse
+import importlib.metadata
+import sys
+from pathlib import Path
+
+from . import on_features, on_limits, on_matrices
+from .datasets import DataMissing, Sets
+from .timing import machine
+
+SECTIONS = {
+    "exact": on_matrices.exact,
+    "twin": on_matrices.twin,
+    "eager": on_matrices.eager,
+    "ties": on_limits.ties,
+    "pairwise": on_features.pairwise,
+    "fastclara": on_features.fastclara,
+    "growth": on_features.growth,
+    "fastclarans": on_features.fastclarans,
+    "large": on_limits.large,
+}
+PACKAGES = ["numpy", "scikit-learn", "kmedoids", "onebatch", "scikit-clarans"]
+PUBLISHED = Path(__file__).parent / "results"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="make bench ARGS=...", description=__doc__)
+    parser.add_argument(
+        "sections", nargs="*", help=f"of {', '.join(SECTIONS)}; by default all but large (10 GB)"
+    )
+    parser.add_argument("--tiny", action="store_true", help="a few hundred digits, to test the run")
+    parser.add_argument("--publish", action="store_true", help="rewrite the tables of the docs")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"unknown section {unknown.pop()}: choose from {', '.join(SECTIONS)}")
+    if arguments.tiny and arguments.publish:
+        parser.error("a tiny run's figures mean nothing, so it cannot be published")
+
+    def show(name: str, text: str) -> None:
+        print(text, flush=True)
+        if arguments.publish:
+            (PUBLISHED / f"{name}.md").write_text(text, encoding="utf-8")
+
+    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in PACKAGES)
+    show("machine", f"{machine()}; {versions}.\n")
+    sets = Sets(arguments.tiny)
+    for name in arguments.sections or [s for s in SECTIONS if s != "large" or arguments.tiny]:
+        print(f"{name}: {SECTIONS[name].__doc__}\n", flush=True)
+        show(name, SECTIONS[name](sets))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except DataMissing as missing:
+        sys.exit(f"No data: {missing}")
