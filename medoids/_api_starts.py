@@ -60,7 +60,7 @@ def kmeanspp(
     n_threads: int | None = None,
     progress: bool = False,
 ) -> Result:
-    """k-means++: draw each medoid in proportion to its dissimilarity from those so far, in O(kn)."""
+    """k-means++: draw each medoid in proportion to its dissimilarity from those so far. O(kn)."""
     return _start_alone("k-means++", **locals())
 
 
@@ -76,7 +76,7 @@ def park_jun(
     n_threads: int | None = None,
     progress: bool = False,
 ) -> Result:
-    """Park and Jun's start: the k most central points. One of the paper's baselines, and a poor one."""
+    """Park and Jun's start: the k most central points. A baseline, and a poor one."""
     return _start_alone("park-jun", **locals())
 
 

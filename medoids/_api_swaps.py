@@ -177,7 +177,7 @@ def _solve(method: str, **arguments: Any) -> Result:
     p.require_cache(copies=4)
 
     def run() -> Result:
-        with bar(p.progress, "search", "swaps") as tick:
+        with bar(p.progress, "Search", "swaps") as tick:
             log = TickingLog(p.max_iter, tick)
             M = start(p.init, p.impl, D, p.k, p.rng)
             M, C = search(method, p.impl, D, M, log, **options)

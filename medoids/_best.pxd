@@ -1,7 +1,9 @@
 # Threads each remember the best swap among their own candidates. One total order then picks the
 # winner, so it does not matter which thread saw which candidate.
 
-from ._state cimport Index
+from cython.view cimport array
+
+from ._state cimport NULL_INDEX, Index
 
 
 cdef struct Best:
@@ -17,8 +19,9 @@ cdef inline void remember(Best *best, double ΔTD, Index i, Index j) noexcept no
 
 cdef inline Best[::1] blank(Index count, double ΔTD):
     """So many records of (ΔTD, null, null)."""
-    import numpy as np
-    return np.array([(ΔTD, -1, -1)] * count, dtype=np.dtype("f8, p, p", align=True))
+    cdef Best[::1] found = array((count,), sizeof(Best), "dqq" if sizeof(Index) == 8 else "dii")
+    found[:] = Best(ΔTD, NULL_INDEX, NULL_INDEX)
+    return found
 
 
 cdef inline Best winner(const Best[:] found) noexcept nogil:

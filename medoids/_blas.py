@@ -1,6 +1,7 @@
 """The metrics that come down to a matrix product: Euclidean, cosine and correlation."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 
 import numpy as np
 
@@ -37,6 +38,11 @@ class _Product(Metric):
 
 
 class Euclidean(_Product):
+    def columns(self, items: Items) -> Callable[[int], Array]:
+        with np.errstate(all="ignore"):
+            by_product = None if is_sparse(items) else _euclidean.column_finder(items)
+        return by_product or super().columns(items)
+
     def _nearest(self, A: Array, B: Array) -> tuple[Array, Array]:
         return _euclidean.nearest(*_alike(A, B))
 

@@ -49,12 +49,12 @@ def _one_run(p: Problem, method: str, n_samples: int, size: int, refine: bool) -
         nonlocal best, M_best
         assigned = p.assign(M)
         TD = p.loss(assigned[1])
-        if TD < best[0]:
+        if best[0] > TD:
             best, M_best = (TD, assigned, log), M
         tick(1)
         return TD
 
-    with bar(p.progress, "search", "samples", n_samples if size < p.n else 1) as tick:
+    with bar(p.progress, "Search", "samples", n_samples if size < p.n else 1) as tick:
         _, M = best_of_samples(p.n, n_samples, size, p.rng, solve, score, given)
     _, assigned, log = best
     if refine and size < p.n:

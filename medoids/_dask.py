@@ -1,4 +1,4 @@
-"""Feature rows in a Dask array: the tasks that `Features` runs on each block, run on the workers."""
+"""Feature rows in a Dask array: the tasks that `Features` runs on each block, on the workers."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ._data import Features
-from ._matrix import Array
 from ._memory import require_room
 from ._metrics import Items
 from ._optional import require
+from ._rows import Array
 
 T = TypeVar("T")
 

@@ -6,9 +6,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ._matrix import Array, Matrix
+from ._matrix import Matrix
 from ._memory import require_room
 from ._metrics import Items, Metric, Rows, as_rows, fit_metric, take
+from ._rows import Array, is_sparse, n_columns, spans
 
 T = TypeVar("T")
 
@@ -32,8 +33,8 @@ class Precomputed:
 
     def nearest(self, M: Array) -> tuple[Array, Array]:
         """Every point's nearest among M, the first on a tie, and its dissimilarity."""
-        D, step = self.matrix.rows, 1 + _PIECE // len(M)
-        C = np.concatenate([D[o : o + step, M].argmin(axis=1) for o in range(0, self.n, step)])
+        D = self.matrix.rows
+        C = np.concatenate([D[part, M].argmin(axis=1) for part in spans(self.n, _PIECE // len(M))])
         return C, D[np.arange(self.n), M[C]].astype(np.float64)
 
     def costs(self, C: Array, weights: Array, candidates: Sequence[Array]) -> list[Array]:
@@ -64,16 +65,9 @@ class Features:
 
     def each_block(self, task: Callable[..., T], shared: Any, *per_point: Array) -> list[T]:
         """`task(metric, block, its first index, shared, *its part of per_point)` for each block."""
-        parts = [slice(o, o + self.block_size) for o in range(0, self.n, self.block_size)]
         return [
-            task(
-                self.metric,
-                take(self.rows, part),
-                part.start,
-                shared,
-                *(a[part] for a in per_point),
-            )
-            for part in parts
+            task(self.metric, take(self.rows, b), b.start, shared, *(a[b] for a in per_point))
+            for b in spans(self.n, self.block_size)
         ]
 
     def square(self, S: Array) -> Array:
@@ -83,7 +77,7 @@ class Features:
         if isinstance(self.rows, np.memmap):
             column = np.concatenate(self.each_block(_column_of_block, self.fetch(np.array([j]))))
         else:
-            column = self.metric.cross(self._items, take(self._items, slice(j, j + 1)))[:, 0]
+            column = self._columns(j)
         column[j] = 0
         return column
 
@@ -97,30 +91,31 @@ class Features:
         return np.split(sum(self.each_block(_costs_in_block, shared, C, weights)), ends[1:-1])
 
     @cached_property
-    def _items(self) -> Items:
-        return self.whole()
+    def _columns(self) -> Callable[[int], Array]:
+        return self.metric.columns(self.whole())
 
 
 def _width(rows: Rows) -> int:
     """About how many numbers a row holds."""
-    if hasattr(rows, "indptr"):
-        return 1 + rows.nnz // rows.shape[0]
-    return rows.shape[1] if len(rows.shape) > 1 else 1
+    return 1 + rows.nnz // rows.shape[0] if is_sparse(rows) else n_columns(rows)
 
 
 def _pieces(metric: Metric, block: Rows, first: int, width: int) -> Iterator[Items]:
     """A block's items, in pieces small enough for `width` more numbers a row."""
-    size, step = block.shape[0], max(256, _PIECE // max(width, _width(block)))
-    for o in range(0, size, step):
-        index = range(first + o, first + min(o + step, size))
-        yield metric.encode(take(block, slice(o, o + step)), index)
+    for part in spans(block.shape[0], max(256, _PIECE // max(width, _width(block)))):
+        yield metric.encode(take(block, part), range(first + part.start, first + part.stop))
+
+
+def members_by_label(C: Array) -> list[Array]:
+    """The positions, ascending, of each label from 0 to the largest."""
+    return np.split(np.argsort(C, kind="stable"), np.cumsum(np.bincount(C))[:-1])
 
 
 def _clusters(C: Array, most: int) -> Iterator[tuple[int, Array]]:
     """Each label that occurs, with its members, at most `most` of them at a time."""
-    for i, members in enumerate(np.split(np.argsort(C, kind="stable"), np.cumsum(np.bincount(C)))):
-        for o in range(0, len(members), most):
-            yield i, members[o : o + most]
+    for i, members in enumerate(members_by_label(C)):
+        for part in spans(len(members), most):
+            yield i, members[part]
 
 
 def _column_of_block(metric: Metric, block: Rows, first: int, item: Items) -> Array:

@@ -6,6 +6,7 @@ and far from the origin. Such pairs are marked as doubtful, and computed again: 
 another product with the origin moved into the crowd, and the rest directly.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,28 @@ def distances(A: Items, B: Items) -> Array:
     D, doubtful = _by_product(*_near_origin(A, B))
     repair(D, doubtful, A, B)
     return D
+
+
+def column_finder(A: Array) -> Callable[[int], Array] | None:
+    """A function that gives |a - A[j]| for every row a, with the lengths worked out only once."""
+    A0 = A - A[0] if _far_from_origin(A) else A
+    aa = squared_lengths(A0)
+    if not in_range(aa):
+        return None
+    too_rough = 2 * doubt_below(A) * aa + _smallest_square(A)
+
+    def column(j: int) -> Array:
+        d = A0 @ (-2 * A0[j])
+        d += aa
+        d += aa[j]
+        doubtful = np.flatnonzero(d < too_rough)
+        d[doubtful] = 0
+        np.sqrt(d, out=d)
+        if len(doubtful := doubtful[doubtful != j]):
+            d[doubtful] = _pairs(A, doubtful, A, np.full_like(doubtful, j))
+        return d
+
+    return column
 
 
 def repair(D: Array, doubtful: Array, A: Items, B: Items) -> None:
@@ -147,12 +170,12 @@ def _near_origin(A: Items, B: Items) -> tuple[Items, Items]:
 
     A row, unlike the mean, keeps whole numbers whole, and so keeps their ties exact.
     """
-    if is_sparse(A):
-        return A, B
+    return (A - B[0], B - B[0]) if not is_sparse(A) and _far_from_origin(B) else (A, B)
+
+
+def _far_from_origin(B: Array) -> bool:
     sample = B[:: 1 + len(B) // 8]
-    if squared_lengths(sample).sum() > 4 * squared_lengths(sample - B[0]).sum():
-        return A - B[0], B - B[0]
-    return A, B
+    return bool(squared_lengths(sample).sum() > 4 * squared_lengths(sample - B[0]).sum())
 
 
 def _minus(A: Items, row: Items) -> Items:

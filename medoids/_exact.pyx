@@ -72,7 +72,9 @@ def _gains(const floating[:, ::1] D, const double[::1] d_nearest, const Index[::
     return np.asarray(ΔTD)
 
 
-def _changes(const floating[:, ::1] D, State s, const Index[::1] J, double[:, ::1] kept, int threads):
+def _changes(
+    const floating[:, ::1] D, State s, const Index[::1] J, double[:, ::1] kept, int threads
+):
     """Algorithm 3, lines 4 to 12. The columns are copied to `kept`, unless that is None."""
     cdef Index batches = (J.shape[0] + BATCH - 1) // BATCH, b, first, size, c, i, o, n
     cdef Index ahead = 1 + AHEAD // max(1, min(BATCH, J.shape[0])), k = s.k, last = s.n - 1

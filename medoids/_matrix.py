@@ -2,16 +2,16 @@
 
 import math
 import sys
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from . import _compiled
 from ._memory import require_room
-
-Array = NDArray[Any]
+from ._rows import Array as Array
+from ._rows import is_sparse, spans
 
 _FEATURES = 'If these are feature rows, say how to compare them, as in metric="euclidean".'
 _LARGEST_SUM = sys.float_info.max / 16
@@ -23,13 +23,13 @@ _ROUND_OFF = {4: 2e-3, 8: 1e-5}
 
 def as_square(D: Any) -> Array:
     """A square array of real numbers, or SciPy's condensed vector of them. Reads no entry."""
-    if hasattr(D, "tocsr"):
+    if is_sparse(D):
         raise TypeError(
             "A sparse matrix leaves most dissimilarities unknown. Pass D.toarray() if the missing "
             f"ones really are 0. {_FEATURES}"
         )
     if isinstance(D, np.ma.MaskedArray):
-        D = D.astype(np.float64).filled(np.nan)
+        D = np.ma.filled(D.astype(np.float64), np.nan)
     shape = getattr(D, "shape", None)
     if not isinstance(D, np.ndarray) and shape is not None:
         _size(shape)  # Before a lazy array is computed.
@@ -43,12 +43,8 @@ def as_square(D: Any) -> Array:
     if D.ndim == 0:
         raise TypeError(f"D must be a square matrix, not {type(D.item()).__name__}.")
     if D.dtype.kind == "O" and not any(isinstance(x, str | bytes) for x in D.flat):
-        try:
-            D = np.array([math.nan if _is_missing(x) else float(x) for x in D.flat]).reshape(
-                D.shape
-            )
-        except (TypeError, OverflowError):
-            pass
+        with suppress(TypeError, OverflowError):
+            D = np.reshape([math.nan if _is_missing(x) else float(x) for x in D.flat], D.shape)
     if D.dtype.kind not in "biuf":
         raise TypeError(
             f"Dissimilarities must be real numbers, but D holds {D.dtype}. For a table with text "
@@ -184,8 +180,8 @@ class Matrix:
 def copy(D: Array, dtype: Any, what: str) -> Array:
     """A C-ordered copy, made in blocks."""
     require_room(D.size * np.dtype(dtype).itemsize, what)
-    out, step = np.empty(D.shape, dtype), 1 + _BLOCK // len(D)
+    out = np.empty(D.shape, dtype)
     with np.errstate(over="ignore"):
-        for top in range(0, len(D), step):
-            out[top : top + step] = D[top : top + step]
+        for part in spans(len(D), _BLOCK // len(D)):
+            out[part] = D[part]
     return out

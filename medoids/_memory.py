@@ -19,7 +19,8 @@ def available() -> float:
     with suppress(AttributeError, ValueError, OSError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     with suppress(OSError, KeyError):
-        kilobytes = dict(line.split()[:2] for line in Path("/proc/meminfo").read_text().splitlines())
+        lines = Path("/proc/meminfo").read_text().splitlines()
+        kilobytes = dict(line.split()[:2] for line in lines)
         limits.append(1024 * (int(kilobytes["MemAvailable:"]) + int(kilobytes["SwapFree:"])))
     for path in _CONTAINER_LIMITS:
         with suppress(OSError, ValueError):

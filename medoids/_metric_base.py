@@ -1,6 +1,7 @@
 """What every dissimilarity offers: the square matrix, a block of it, and the nearest of a few."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -82,6 +83,10 @@ class Metric(ABC):
             for rows in spans(m, self._height(A, min(n, side))):
                 D[rows, columns] = self._checked(A[rows], B[columns])
         return D
+
+    def columns(self, items: Items) -> Callable[[int], Array]:
+        """A function that gives column j of the square matrix, for those who ask for many."""
+        return lambda j: self.cross(items, items[j : j + 1])[:, 0]
 
     def nearest(self, A: Items, B: Items) -> tuple[Array, Array]:
         """For each item of A, the position of the first nearest in B, and its dissimilarity."""

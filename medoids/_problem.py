@@ -9,10 +9,11 @@ import numpy as np
 from . import _arguments
 from ._compiled import choose_impl
 from ._data import Features, Precomputed
-from ._matrix import Array, Matrix, copy
+from ._matrix import Matrix, copy
 from ._memory import require_room
 from ._optional import require
 from ._result import Result
+from ._rows import Array
 from .reference import Log, Swap
 
 

@@ -5,10 +5,10 @@ from typing import Any
 from . import _arguments, _compiled, reference
 from ._data import Precomputed
 from ._dispatch import TickingLog, start
-from ._matrix import Array
 from ._problem import Problem
 from ._progress import bar
 from ._result import Result
+from ._rows import Array
 from .reference._draws import subsample
 
 
@@ -20,7 +20,7 @@ def run_clarans(method: str, sample_rate: float, **arguments: Any) -> Result:
 
     def run() -> Result:
         M = _first_medoids(p)
-        with bar(p.progress, "search", "swaps") as tick:
+        with bar(p.progress, "Search", "swaps") as tick:
             log = TickingLog(p.max_iter, tick)
             if p.impl == "python":
                 D = [_Row(DT, o) for o in range(p.n)]

@@ -6,13 +6,14 @@ a medoid may replace it.
 
 import numpy as np
 
-from ._matrix import Array
+from ._data import members_by_label
 from ._problem import Problem
 from ._progress import bar
+from ._rows import Array
 
 CANDIDATES = 200  # In each cluster.
 ROUNDS = 10
-WORTHWHILE = 1e-3  # A round that gains less than this share of the loss is the last.
+WORTHWHILE = 0.01  # A round that gains less than this share is the last, as gains fall fast.
 
 
 def refine(
@@ -21,7 +22,7 @@ def refine(
     """Medoids that are no worse than M, and their assignment."""
     weights = np.ones(p.data.n) if p.weights is None else p.weights
     TD = p.loss(assigned[1])
-    with bar(p.progress, "refinement", "rounds") as tick:
+    with bar(p.progress, "Refinement", "rounds") as tick:
         for _ in range(ROUNDS):
             C, d = assigned
             candidates = _nearest_members(M, C[p.active], d[p.active])
@@ -41,9 +42,8 @@ def refine(
 
 def _nearest_members(M: list[int], C: Array, d: Array) -> list[Array]:
     """For each slot: its medoid first, so that it wins a tie, then the members nearest to it."""
-    clusters = np.split(np.argsort(C, kind="stable"), np.cumsum(np.bincount(C))[:-1])
     found = []
-    for m, members in zip(M, clusters, strict=True):
+    for m, members in zip(M, members_by_label(C), strict=True):
         others = members[members != m]
         if len(others) > CANDIDATES:
             others = others[d[others] <= np.partition(d[others], CANDIDATES)[CANDIDATES]]

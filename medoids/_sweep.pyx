@@ -44,7 +44,7 @@ cdef class Sweep:
         PyMem_Free(self.queue)
 
     cdef Index group(self) noexcept nogil:
-        """Empty the queue into `groups`: in order within a slot, and in fours. Returns the length."""
+        """Empty the queue into `groups`, by slot and in fours. Returns their length."""
         cdef Index[::1] place = self.place
         cdef Index i, q, size, end = 0
         place[:] = 0

@@ -19,6 +19,7 @@ from libc.math cimport INFINITY
 from ._state cimport Index, State, total
 from ._sweep cimport GAINS, SHARES, Cache, Sweep
 
+CACHE = np.dtype("f8, f8")
 cdef Cache NOTHING = Cache(0, 0)
 # A group of four shares rounds 25 times on its way into G[j] and R[i, j], and 7 of those enter
 # both. That makes 32 errors, each at most 2⁻⁵³ of a number no larger than the mass in play.
@@ -78,7 +79,7 @@ cdef class Table:
     def __init__(self, D, State s, int threads):
         self.s, self.sweep = s, Sweep(D, s.k, threads)
         self.G, self.T, self.R = np.empty(s.n), np.empty(s.n), np.empty((s.k, s.n))
-        self.slot, self.cache = np.empty(s.n, dtype=np.intp), np.empty(s.n, dtype="f8, f8")
+        self.slot, self.cache = np.empty(s.n, dtype=np.intp), np.empty(s.n, dtype=CACHE)
 
     cdef Cache current(self, Index o) noexcept nogil:
         """Point o's cache, with d_s capped. A swap that costs one point twice the whole loss cannot

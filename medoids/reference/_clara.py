@@ -62,6 +62,6 @@ def best_of_samples(
         S = sorted(M_best + subsample(n, sample_size - len(M_best), rng, without=M_best))
         M = solve(S)
         TD = score(M)
-        if TD < TD_best:
+        if TD_best > TD:
             TD_best, M_best = TD, M
     return TD_best, M_best
