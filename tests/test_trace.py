@@ -44,6 +44,7 @@ def test_pam_counts_follow_its_loops():
     log = Log()
     counts = trace(reference.pam, D, START, log=log).counts
     assert counts[1] == counts[8] == log.n_iter
+    assert (counts[3], counts[4]) == (log.n_iter * k, log.n_iter * k * (n - k))
     assert counts[6] == log.n_iter * k * (n - k) * (n - k)
     assert counts[9] == len(log.swaps)
 

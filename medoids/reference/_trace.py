@@ -80,9 +80,7 @@ class _Recorder:
 
     def __init__(self, function: Callable[..., Any], max_steps: int) -> None:
         self.code, self.max_steps = inspect.unwrap(function).__code__, max_steps
-        self.enters: dict[
-            int, int
-        ] = {}  # Reaching this row shows that a loop has admitted an item.
+        self.enters: dict[int, int] = {}  # At this row, a loop has admitted an item.
         self.begins: dict[int, int] = {}  # This row begins a line.
         self.continues: set[int] = set()  # This row is the "then" of the line before it.
         self.counts: dict[int, int] = {}
@@ -108,10 +106,11 @@ class _Recorder:
             self.record(self.running, frame)
             self.running = None
         elif event == "line" and frame.f_lineno != self.row:  # A comprehension repeats its row.
-            self.row = frame.f_lineno
+            from_above, self.row = frame.f_lineno > self.row, frame.f_lineno
             if self.row not in self.continues:
                 self.record(self.running, frame)
-                self.record(self.enters.get(self.row), frame)
+                if from_above:  # From below, it is an inner loop going round.
+                    self.record(self.enters.get(self.row), frame)
                 self.running = self.begins.get(self.row)
         return self.on_event
 
