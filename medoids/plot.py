@@ -1,0 +1,253 @@
+"""Pictures of a clustering. Each function draws on `ax`, or on a new figure, and returns the axes.
+
+They need matplotlib, which is the extra ``medoids[plot]``.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._choose import Choice
+from ._data import Features, Precomputed
+from ._docstrings import MetricLike, Params
+from ._evaluation import clusters_of, columns_in_blocks
+from ._optional import require
+from ._problem import load
+from ._result import Result
+from ._rows import Array, dense, n_columns
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["clusters", "curves", "silhouettes", "swaps"]
+
+_LANDMARKS = 500  # The points whose dissimilarities fix the layout of all the others.
+_MOST_SPOKES = 2000
+_MOST_TICKS = 20
+_SAMPLE_LOSS = "change in the best sample's loss"
+
+
+def clusters(
+    D: Any,
+    result: Result,
+    *,
+    metric: MetricLike = "precomputed",
+    metric_params: Params = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw the points, coloured by cluster, and mark the medoids.
+
+    Two features are drawn as they are, and one with a row for each cluster. Anything else is laid
+    out in the plane by classical scaling, which keeps the dissimilarities only roughly.
+
+    Parameters
+    ----------
+    D : array-like
+        What was clustered: a matrix, or with `metric` the feature rows or items.
+    result : Result
+        The clustering. For a fitted :class:`~medoids.KMedoids`, its ``result_``.
+    metric : str or callable, default "precomputed"
+        As in :func:`~medoids.pairwise`, or "precomputed" for a matrix.
+    metric_params : dict, optional
+        The metric's options.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    _require_result(result)
+    data, M, C = load(D, metric, metric_params), result.medoids, result.labels
+    if data.n != len(C):
+        raise ValueError(
+            f"D has {data.n} points, but the result has {len(C)}. Give the data that was clustered."
+        )
+    if isinstance(data, Features) and _are_coordinates(data):
+        P, scaled = dense(data.whole()), False
+        names = data.metric.column_names or ["feature 0", "feature 1"]
+    else:
+        P, scaled = _classical_scaling(data), True
+        names = ["principal coordinate 1", "principal coordinate 2"]
+
+    ax = _axes(ax)
+    if P.shape[1] == 1:
+        P, names = np.column_stack([P, C]), [names[0], "cluster"]
+        _whole_ticks(ax.yaxis)
+    elif scaled:
+        ax.set_aspect("equal", adjustable="datalim")
+    colours = _colours(len(M))
+    if data.n <= _MOST_SPOKES:  # They tell apart clusters that share a colour.
+        lines = require("matplotlib.collections", "medoids.plot").LineCollection
+        spokes = np.stack([P, P[M[C]]], axis=1)
+        ax.add_collection(lines(spokes, colors=colours[C], linewidths=0.5, alpha=0.3, zorder=0))
+    area = float(np.clip(8000 / data.n, 1, 25))
+    ax.scatter(P[:, 0], P[:, 1], s=area, c=colours[C], linewidths=0, label="points")
+    area = float(np.clip(2500 / len(M), 30, 130))
+    ax.scatter(P[M, 0], P[M, 1], s=area, c=colours, marker="X", edgecolors="black", label="medoids")
+    ax.set(xlabel=str(names[0]), ylabel=str(names[1]))
+    return ax
+
+
+def silhouettes(values: ArrayLike, labels: ArrayLike, *, ax: Axes | None = None) -> Axes:
+    """Draw a bar for each point, grouped by cluster and sorted, and a line at the mean.
+
+    Parameters
+    ----------
+    values : array-like of shape (n,)
+        From :func:`~medoids.silhouette` or :func:`~medoids.medoid_silhouette`.
+    labels : array-like of shape (n,)
+        Each point's cluster.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    s = np.asarray(values)
+    if s.ndim != 1 or s.size == 0 or s.dtype.kind not in "iuf" or not (abs(s) <= 1).all():
+        raise ValueError(
+            "values must hold a number from -1 to 1 for each point, as "
+            "medoids.silhouette(D, labels) returns."
+        )
+    names, C = clusters_of(labels, len(s))
+    ax = _axes(ax)
+    gap, top, middles = 0.15 * len(s) / len(names), 0.0, []
+    for i, colour in enumerate(_colours(len(names))):
+        bars = np.sort(s[i == C])[::-1]
+        edges = top + np.arange(len(bars) + 1)
+        lengths = np.append(bars, bars[-1])
+        ax.fill_betweenx(edges, lengths, step="post", color=colour, linewidth=0, snap=False)
+        middles.append(edges.mean())
+        top = edges[-1] + gap
+    ax.axvline(s.mean(), color="black", linestyle="--", linewidth=1, label=f"mean {s.mean():.3f}")
+    every = 1 + (len(names) - 1) // _MOST_TICKS
+    ax.set_yticks(middles[::every], [str(name) for name in names[::every]])
+    ax.set(xlabel="silhouette", ylabel="cluster", xlim=(min(s.min(), 0) - 0.05, 1.05))
+    ax.set_ylim(top, -gap)
+    ax.legend(loc="lower right")
+    return ax
+
+
+def curves(choice: Choice, *, ax: Axes | None = None) -> Axes:
+    """Draw the mean silhouette and the loss against k, and mark the chosen k.
+
+    Parameters
+    ----------
+    choice : Choice
+        From :func:`~medoids.choose_k`.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes of the silhouette. The loss is on a twin, with its scale on the right.
+    """
+    if not isinstance(choice, Choice):
+        raise TypeError(f"choice must be what choose_k returns, not {type(choice).__name__}.")
+    ax = _axes(ax)
+    twin = ax.twinx()
+    for axes, curve, name, colour, style in [
+        (ax, choice.silhouettes, "mean silhouette", "C0", "o-"),
+        (twin, choice.losses, "loss", "C1", "s--"),
+    ]:
+        axes.plot(choice.ks, curve, style, color=colour, markersize=4, label=name)
+        axes.set_ylabel(name, color=colour)
+        axes.tick_params(axis="y", labelcolor=colour)
+    ax.axvline(choice.k, color="black", linestyle=":", linewidth=1)
+    ax.set(xlabel="k", title=f"The silhouette is highest at k = {choice.k}")
+    _whole_ticks(ax.xaxis)
+    return ax
+
+
+def swaps(result: Result, *, label: str | None = None, ax: Axes | None = None) -> Axes:
+    """Draw the loss at the start and after each swap.
+
+    The CLARA methods swap within a sample, and the loss on all the data is not known for each
+    step. For them this draws the change in the best sample's own loss, and says so.
+
+    Parameters
+    ----------
+    result : Result
+        The clustering. For a fitted :class:`~medoids.KMedoids`, its ``result_``.
+    label : str, optional
+        The line's name in a legend, for comparing several results on the same axes.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
+    _require_result(result)
+    deltas = np.array([swap.delta for swap in result.swaps])
+    if result._on_sample:
+        name, curve = _SAMPLE_LOSS, np.append(0, np.cumsum(deltas))
+    else:  # Counted back from the end, where a huge first loss cannot swamp the later ones.
+        name, curve = "loss", result.loss - np.append(np.cumsum(deltas[::-1])[::-1], 0)
+    ax = _axes(ax)
+    if ax.lines and {ax.get_ylabel(), name} == {"loss", _SAMPLE_LOSS}:
+        raise ValueError(
+            "A CLARA method's swaps change a sample's loss, which does not compare with the loss "
+            "on all the data. Draw the two results on separate axes."
+        )
+    ax.plot(curve, marker="o" if len(curve) <= 60 else "", markersize=4, label=label)
+    ax.set(xlabel="swaps made", ylabel=name)
+    _whole_ticks(ax.xaxis)
+    if label is not None:
+        ax.legend()
+    return ax
+
+
+def _require_result(result: Any) -> None:
+    if not isinstance(result, Result):
+        raise TypeError(
+            f"result must be a Result, not {type(result).__name__}. Give what an algorithm "
+            "returns, the result_ of a fitted KMedoids, or the result of a Choice."
+        )
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is None:
+        return require("matplotlib.pyplot", "medoids.plot").subplots(layout="constrained")[1]
+    if not isinstance(ax, require("matplotlib.axes", "medoids.plot").Axes):
+        raise TypeError(f"ax must be one matplotlib Axes, or None; got {type(ax).__name__}.")
+    return ax
+
+
+def _whole_ticks(axis: Any) -> None:
+    ticker = require("matplotlib.ticker", "medoids.plot")
+    axis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+
+
+def _colours(k: int) -> Array:
+    """A colour for each cluster: ten strong ones, ten pale ones, and then the same again."""
+    pairs = require("matplotlib", "medoids.plot").colormaps["tab20"].colors
+    return np.array(pairs[::2] + pairs[1::2])[np.arange(k) % 20]
+
+
+def _are_coordinates(data: Features) -> bool:
+    name = data.metric.metric
+    return isinstance(name, str) and name != "gower" and n_columns(data.rows) <= 2
+
+
+def _classical_scaling(data: Precomputed | Features) -> Array:
+    """Coordinates in the plane, or on a line if one fits, whose distances resemble the data's.
+
+    The landmarks L are placed by the top eigenvectors of their centred squared dissimilarities,
+    and each point by its dissimilarities to the landmarks. So the work is linear in n.
+    """
+    L = np.sort(np.random.default_rng(0).choice(data.n, min(data.n, _LANDMARKS), replace=False))
+    among = data.square(L).astype(np.float64)
+    unit = among.max() or 1.0
+    squares = ((among + among.T) / (2 * unit)) ** 2
+    means = squares.mean(axis=0)
+    λ, V = np.linalg.eigh((means + means[:, None] - means.mean() - squares) / 2)
+    top = np.flatnonzero(λ > 1e-7 * λ[-1])[:-3:-1]
+    if len(top) == 0:  # All the landmarks coincide.
+        return np.zeros((data.n, 1))
+    project = V[:, top] / np.sqrt(λ[top]) * (unit / 2)
+    blocks = (block.astype(np.float64) / unit for _, block in columns_in_blocks(data, L))
+    P = np.concatenate([(means - block**2) @ project for block in blocks])
+    return P * np.where(P[0] > 0, -1, 1)  # An eigenvector's sign is up to the LAPACK in use.

@@ -1,0 +1,145 @@
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot as plt
+from matplotlib.figure import Figure
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import cdist, pdist
+
+import medoids
+from medoids import plot
+
+NINE = np.array([0, 1, 2, 10, 11, 12, 20, 21, 22])
+D9 = abs(NINE - NINE[:, None])
+RESULT = medoids.fastpam1(D9, 3, init=[0, 1, 2])
+X = np.random.default_rng(0).normal(size=(700, 2))  # More points than landmarks.
+
+
+@pytest.fixture
+def ax():
+    return Figure().subplots()
+
+
+def drawn(ax, label):
+    return next(c for c in ax.collections if c.get_label() == label)
+
+
+def test_two_features_are_drawn_as_they_are(ax):
+    result = medoids.fastpam1(X, 4, metric="euclidean")
+    table = pd.DataFrame(X, columns=["width", "height"])
+    assert plot.clusters(table, result, metric="euclidean", ax=ax) is ax
+    points, marks = drawn(ax, "points"), drawn(ax, "medoids")
+    assert_array_equal(points.get_offsets(), X)
+    assert_array_equal(marks.get_offsets(), X[result.medoids])
+    assert_array_equal(points.get_facecolors(), marks.get_facecolors()[result.labels])
+    assert len(np.unique(marks.get_facecolors(), axis=0)) == 4
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("width", "height")
+
+
+@pytest.mark.parametrize(
+    ("data", "metric", "scale"),
+    [
+        (cdist(X, X), "precomputed", 1),
+        (cdist(X, X) * 1e200, "precomputed", 1e200),
+        (np.c_[X, X], "euclidean", 2**0.5),
+    ],
+)
+def test_scaling_recovers_points_that_lie_in_a_plane(ax, data, metric, scale):
+    plot.clusters(data, medoids.build(data, 30, metric=metric), metric=metric, ax=ax)
+    assert_allclose(pdist(drawn(ax, "points").get_offsets() / scale), pdist(X), atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("data", "metric"), [(NINE, "euclidean"), (D9, "precomputed"), (NINE, lambda a, b: abs(a - b))]
+)
+def test_points_on_a_line_get_a_row_for_each_cluster(ax, data, metric):
+    x, y = drawn(plot.clusters(data, RESULT, metric=metric, ax=ax), "points").get_offsets().T
+    assert_allclose(x - x[0], NINE, atol=1e-9)
+    assert_array_equal(y, RESULT.labels)
+
+
+@pytest.mark.parametrize(
+    ("data", "metric", "k"),
+    [
+        ([[0]], "precomputed", 1),
+        (np.zeros((4, 4)), "precomputed", 2),
+        ([[0, 1, 9], [5, 0, 9], [1, 2, 0]], "precomputed", 3),
+        (pd.DataFrame({"a": list("xxy"), "b": [1, None, 3]}), "gower", 2),
+    ],
+)
+def test_odd_data_is_drawn_in_full(ax, data, metric, k):
+    result = medoids.pam(data, k, metric=metric)
+    plot.clusters(data, result, metric=metric, ax=ax).figure.draw_without_rendering()
+    assert np.ma.count(drawn(ax, "points").get_offsets()) == 2 * len(result.labels)
+
+
+def test_silhouettes_are_grouped_and_sorted(ax):
+    plot.silhouettes([0.2, -0.3, 0.8, 0.5], ["b", "a", "b", "a"], ax=ax)
+    a, b = (c.get_paths()[0] for c in ax.collections)
+    assert a.contains_points([(0.45, 0.5), (-0.25, 1.5)]).all()
+    assert not a.contains_points([(0.55, 0.5), (0.1, 1.5)]).any()
+    assert b.vertices[:, 0].max() == 0.8
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["a", "b"]
+    assert ax.lines[0].get_xdata()[0] == pytest.approx(0.3)
+    assert ax.get_xlim()[0] < -0.3
+
+
+def test_many_clusters_get_few_ticks(ax):
+    assert len(plot.silhouettes(np.zeros(100), np.arange(100), ax=ax).get_yticks()) == 20
+
+
+def test_curves(ax):
+    choice = medoids.choose_k(D9, range(2, 6))
+    assert plot.curves(choice, ax=ax) is ax
+    assert_array_equal(ax.lines[0].get_data(), [choice.ks, choice.silhouettes])
+    assert_array_equal(ax.figure.axes[1].lines[0].get_data(), [choice.ks, choice.losses])
+    assert ax.lines[1].get_xdata()[0] == 3
+
+
+@pytest.mark.parametrize("method", ["pam", "fastpam2", "fasterpam", "alternating", "fastclarans"])
+def test_swaps_draws_the_true_loss_after_each_swap(ax, method):
+    D, M = cdist(X[:80], X[:80]), [0, 1, 2, 3]
+    result = getattr(medoids, method)(D, 4, init=M, n_init=1, random_state=0)
+    losses = [D[:, M].min(axis=1).sum()]
+    for swap in result.swaps:
+        M[swap.slot] = swap.added
+        losses.append(D[:, M].min(axis=1).sum())
+    assert_allclose(plot.swaps(result, label=method, ax=ax).lines[0].get_ydata(), losses)
+    assert (ax.get_ylabel(), ax.get_legend().texts[0].get_text()) == ("loss", method)
+
+
+def test_a_samples_swaps_are_not_passed_off_as_the_loss(ax):
+    result = medoids.clara(X, 4, metric="euclidean", init="random", random_state=0)
+    curve = plot.swaps(result, ax=ax).lines[0].get_ydata()
+    assert (curve[0], curve[1]) == (0, result.swaps[0].delta)
+    assert "sample" in ax.get_ylabel()
+    with pytest.raises(ValueError, match="separate axes"):
+        plot.swaps(RESULT, ax=ax)
+
+
+def test_without_axes_there_is_a_new_figure():
+    plt.switch_backend("agg")
+    first, second = (plot.swaps(medoids.build(D9, 3)) for _ in range(2))
+    plt.close("all")
+    assert first.figure is not second.figure
+    assert first.lines[0].get_ydata().tolist() == [6]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: plot.clusters(D9[:4, :4], RESULT), ValueError, "4 points.*has 9"),
+        (lambda: plot.clusters(np.c_[NINE, NINE], RESULT), ValueError, "metric="),
+        (lambda: plot.clusters(D9, RESULT.labels), TypeError, "result_"),
+        (lambda: plot.silhouettes(D9, RESULT.labels), ValueError, "medoids.silhouette"),
+        (lambda: plot.silhouettes([np.nan], [0]), ValueError, "-1 to 1"),
+        (lambda: plot.silhouettes([0.5], [0, 1]), ValueError, "one label a point"),
+        (lambda: plot.curves(RESULT), TypeError, "choose_k"),
+        (lambda: plot.swaps(RESULT, ax=Figure()), TypeError, "Axes"),
+    ],
+)
+def test_refusals_leave_no_figure_open(call, error, message):
+    before = plt.get_fignums()
+    with pytest.raises(error, match=message):
+        call()
+    assert plt.get_fignums() == before
