@@ -5,21 +5,29 @@
 [1, 4]
 """
 
-from . import reference
+import importlib.util
+from typing import TYPE_CHECKING
+
+from . import _optional, reference
 from ._api_sampling import clara, clarans, fastclara, fastclarans
 from ._api_starts import build, kmeanspp, lab, park_jun
 from ._api_swaps import alternating, fasterpam, fastpam, fastpam1, fastpam2, pam, reynolds
+from ._choose import Choice, choose_k
+from ._evaluation import medoid_silhouette, silhouette
 from ._pairwise import from_similarity, pairwise
 from ._result import Result
 from .reference import Swap
 
 __version__ = "0.1.0"
 
+# The names in _LAZY are left out, so that `from medoids import *` needs no optional package.
 __all__ = [
+    "Choice",
     "Result",
     "Swap",
     "alternating",
     "build",
+    "choose_k",
     "clara",
     "clarans",
     "fastclara",
@@ -31,9 +39,32 @@ __all__ = [
     "from_similarity",
     "kmeanspp",
     "lab",
+    "medoid_silhouette",
     "pairwise",
     "pam",
     "park_jun",
     "reference",
     "reynolds",
+    "silhouette",
 ]
+_LAZY = ["KMedoids", "plot", "testing"]
+
+if TYPE_CHECKING:
+    from . import plot as plot
+    from . import testing as testing
+    from ._estimator import KMedoids as KMedoids
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'medoids' has no attribute {name!r}")
+        if name == "KMedoids":
+            _optional.require("sklearn", "medoids.KMedoids")
+            return importlib.import_module("._estimator", __name__).KMedoids
+        return importlib.import_module(f".{name}", __name__)
+
+    def __dir__() -> list[str]:
+        # help() fetches every name that is listed, so none may be one that fails to load.
+        lazy = [name for name in _LAZY if name != "KMedoids" or importlib.util.find_spec("sklearn")]
+        private = [name for name in globals() if name.startswith("_")]
+        return [*__all__, *lazy, *private]

@@ -1,0 +1,422 @@
+"""The scikit-learn estimator."""
+
+import dataclasses
+import inspect
+import warnings
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import (
+    BaseEstimator,
+    ClassNamePrefixFeaturesOutMixin,
+    ClusterMixin,
+    TransformerMixin,
+)
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_array, check_is_fitted, validate_data
+
+from . import _arguments
+from ._data import Features, Precomputed, _nearest_in_block
+from ._docstrings import MetricLike, Params, Seed
+from ._matrix import Matrix
+from ._methods import SAMPLING, algorithm
+from ._metrics import Items, Metric, Rows, as_rows, restore, take
+from ._plain import from_plain, to_plain
+from ._problem import load, matrix_of
+from ._result import Result
+from ._rows import Array, float_type, is_dask, is_frame
+
+_FORMAT = 1  # Of pickles. Raise it when the attributes change, and teach __setstate__ the old one.
+_STARTS = (*_arguments.STARTS, "heuristic", "k-medoids++")
+_ROUND_OFF = 2e-3  # Of the largest entry: how far below zero a precomputed one may be.
+
+
+class KMedoids(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, BaseEstimator):
+    """k-medoids clustering as a scikit-learn estimator.
+
+    By default it gives PAM's answer, by :func:`fastpam1`, with no randomness. An option that the
+    chosen method does not have is ignored, so one parameter grid can span several methods.
+
+    Parameters
+    ----------
+    n_clusters : int, default 8
+        The number of medoids.
+    metric : str or callable, default "euclidean"
+        A name or a function of two items, as in :func:`pairwise`. With "precomputed", `fit` takes
+        a square matrix, and the other methods take each new point's dissimilarities to all the
+        training points.
+    method : str, default "fastpam1"
+        "pam", "reynolds", "fastpam1", "fastpam2", "fastpam", "fasterpam" or "alternating", which
+        need the n×n matrix; or "clara", "fastclara", "clarans" or "fastclarans", which do not.
+        "alternate" is "alternating" with "heuristic" as its own start.
+    init : str or array-like, optional
+        "build", "lab", "k-means++" (or "k-medoids++"), "park-jun", "random", or "heuristic" for
+        the points with the lowest total dissimilarity. Or a flat sequence of indices. Or a 2-D
+        array of centres, each of which moves to its nearest point. By default, the method's own.
+    max_iter : int, optional
+        A cap on the passes of each search; 0 keeps the start. By default there is none.
+    random_state : int, numpy.random.Generator or numpy.random.RandomState, optional
+        The source of all random choices.
+    metric_params : dict, optional
+        The metric's options, such as ``{"p": 3}``.
+    impl : str, default "auto"
+        "python", "cython", "tuned" or "auto", which all give the same answer. Under "auto", the
+        methods "pam" and "reynolds" run as "fastpam1", which makes the same swaps.
+    n_init : int, optional
+        How often to start afresh, keeping the lowest loss. By default, the method's own number.
+    tau : float, default 0.0
+        For "fastpam2" and "fastpam": see :func:`fastpam2`.
+    n_samples, sample_size : int, optional
+        For "clara" and "fastclara": how many samples, and of how many points. By default, the
+        method's own numbers.
+    refine : bool, default False
+        For "clara" and "fastclara": afterwards, improve the medoids on all the data.
+    sample_rate : float, default 0.0125
+        For "clarans" and "fastclarans": see :func:`clarans`.
+    n_threads : int, optional
+        The threads of the compiled loops.
+    progress : bool, default False
+        Show tqdm bars during `fit`.
+
+    Attributes
+    ----------
+    medoid_indices_ : ndarray of shape (n_clusters,)
+        The medoids' positions in the training data.
+    cluster_centers_ : ndarray, sparse matrix, DataFrame or None
+        The medoids themselves: a DataFrame for a DataFrame under "gower", an array of objects for
+        a list of items, and None for a precomputed matrix.
+    labels_ : ndarray of shape (n,)
+        Each training point's cluster.
+    inertia_ : float
+        The loss: the (weighted) sum of each point's dissimilarity, not squared, to its medoid.
+    n_iter_ : int
+        The passes of the search, the last fruitless one included.
+    result_ : Result
+        The whole result, with its swaps, for :mod:`medoids.plot`.
+    n_features_in_ : int
+        The columns of the training data. Not set for a list of items.
+    feature_names_in_ : ndarray of str
+        Their names, if it had any.
+
+    Examples
+    --------
+    >>> model = KMedoids(n_clusters=2).fit([[0], [1], [2], [10], [11], [12]])
+    >>> model.cluster_centers_[model.predict([[3], [9]])].tolist()
+    [[1.0], [11.0]]
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        metric: MetricLike = "euclidean",
+        method: str = "fastpam1",
+        init: Any = None,
+        max_iter: int | None = None,
+        random_state: Seed = None,
+        *,
+        metric_params: Params = None,
+        impl: str = "auto",
+        n_init: int | None = None,
+        tau: float = 0.0,
+        n_samples: int | None = None,
+        sample_size: int | None = None,
+        refine: bool = False,
+        sample_rate: float = 0.0125,
+        n_threads: int | None = None,
+        progress: bool = False,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.metric = metric
+        self.method = method
+        self.init = init
+        self.max_iter = max_iter
+        self.random_state = random_state
+        self.metric_params = metric_params
+        self.impl = impl
+        self.n_init = n_init
+        self.tau = tau
+        self.n_samples = n_samples
+        self.sample_size = sample_size
+        self.refine = refine
+        self.sample_rate = sample_rate
+        self.n_threads = n_threads
+        self.progress = progress
+
+    def fit(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> "KMedoids":
+        """Find the medoids.
+
+        Parameters
+        ----------
+        X : array-like, sparse matrix, DataFrame, Dask array or sequence of items
+            The points, or with ``metric="precomputed"`` their matrix of dissimilarities.
+        y : ignored
+        sample_weight : array-like of shape (n,), optional
+            A weight for each point, as if it were repeated so often.
+
+        Returns
+        -------
+        self
+        """
+        if self.n_threads is not None:
+            _arguments.integer("n_threads", self.n_threads, 1, note=", or None for all")
+        if self.metric != "precomputed":
+            X = _as_points(X, self.metric, lists_are_rows=True)
+        data = load(X, self.metric, self.metric_params, self.n_threads)
+        self.__dict__.pop("n_features_in_", None)  # Items have no columns to replace it with.
+        shaped = data.matrix.rows if isinstance(data, Precomputed) else data.rows
+        validate_data(self, X if is_frame(X) else shaped, skip_check_array=True)
+
+        result = self._search(data, sample_weight)
+        if not result.converged and self.max_iter != 0:
+            message = f"The search stopped at max_iter={self.max_iter}. Raise it, or pass None."
+            warnings.warn(message, ConvergenceWarning, stacklevel=2)
+
+        M = result.medoids
+        self._metric_state = self.cluster_centers_ = None
+        if isinstance(data, Features):
+            self._metric_state, self.cluster_centers_ = data.metric.state(), _centres(data, M)
+            # A matrix product can round a tie either way, so label the points as `predict` will.
+            C, _ = data.nearest(M)
+            C[M] = np.arange(len(M))
+            result = dataclasses.replace(result, labels=C)
+        self.result_, self.inertia_, self.n_iter_ = result, result.loss, result.n_iter
+        self.medoid_indices_, self.labels_ = M.copy(), result.labels.copy()
+        return self
+
+    def predict(self, X: Any) -> NDArray[np.intp]:
+        """Find each point's nearest medoid, the first on a tie.
+
+        Parameters
+        ----------
+        X : array-like, sparse matrix, DataFrame, Dask array or sequence of items
+            m points, or with ``metric="precomputed"`` their m×n dissimilarities to the n
+            training points.
+
+        Returns
+        -------
+        ndarray of shape (m,)
+        """
+        return self._nearest(X)[0]
+
+    def transform(self, X: Any) -> NDArray[np.floating[Any]]:
+        """Compute each point's dissimilarity to each medoid.
+
+        Parameters
+        ----------
+        X : array-like, sparse matrix, DataFrame, Dask array or sequence of items
+            m points, as for `predict`.
+
+        Returns
+        -------
+        ndarray of shape (m, n_clusters)
+        """
+        if self._fitted_on_matrix():
+            return self._medoid_columns(X)
+        data = self._new_points(X)
+        return _dissimilarities(data, data.metric.encode(self.cluster_centers_))
+
+    def score(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> float:
+        """Compute minus the loss of the medoids on X, so that higher is better.
+
+        Parameters
+        ----------
+        X : array-like, sparse matrix, DataFrame, Dask array or sequence of items
+            m points, as for `predict`.
+        y : ignored
+        sample_weight : array-like of shape (m,), optional
+            A weight for each point.
+
+        Returns
+        -------
+        float
+        """
+        _, d = self._nearest(X)
+        if sample_weight is not None:
+            d = d * _arguments.weights(sample_weight, len(d))
+        return -float(d.sum(dtype=np.float64))
+
+    def _search(self, data: Precomputed | Features, sample_weight: Any) -> Result:
+        """Run the method with those of the parameters that it has, and that are not None."""
+        solve = algorithm(self.method, self.impl)
+        accepted = inspect.signature(solve).parameters
+        options = {n: v for n, v in vars(self).items() if n in accepted and v is not None}
+        D = data.matrix if isinstance(data, Precomputed) else data.rows
+        w = None if sample_weight is None else _arguments.weights(sample_weight, data.n)
+        k, init = self._k(data.n, w), self.init
+
+        if init is None and self.method == "alternate":
+            init = "heuristic"
+        if _holds_centres(init):
+            options["init"] = _nearest_points(data, init, w)
+        elif isinstance(init, str) and init not in _STARTS:
+            raise ValueError(
+                f"Unknown init {init!r}: choose {', '.join(map(repr, _STARTS))}, or give indices "
+                "or an array of centres."
+            )
+        elif isinstance(init, str) and init == "k-medoids++":
+            options["init"] = "k-means++"
+        elif isinstance(init, str) and init == "heuristic":
+            if solve in SAMPLING:
+                options["init"] = "park-jun"  # The like of it that works on a sample.
+            else:
+                D = matrix_of(data, self.n_threads, self.progress)
+                options.update(init=_most_central(D, k, w), metric="precomputed", metric_params={})
+        return solve(D, k, sample_weight=w, **options)
+
+    def _k(self, n: int, w: Array | None) -> int:
+        k, note = self.n_clusters, ", the number of points"
+        if _holds_centres(self.init) and np.shape(self.init)[0] != k:
+            k = np.shape(self.init)[0]
+            message = f"init has {k} centres, which overrides n_clusters={self.n_clusters}."
+            warnings.warn(message, UserWarning, stacklevel=4)
+        if w is not None:
+            n, note = int(np.count_nonzero(w)), f"{note} with a positive weight"
+        return _arguments.integer("n_clusters", k, 1, n, note)
+
+    def _fitted_on_matrix(self) -> bool:
+        check_is_fitted(self, "medoid_indices_")
+        return self._metric_state is None
+
+    def _nearest(self, X: Any) -> tuple[Array, Array]:
+        if self._fitted_on_matrix():
+            D = self._medoid_columns(X)
+            return D.argmin(axis=1), D.min(axis=1)
+        data = self._new_points(X)
+        centres = data.metric.encode(self.cluster_centers_)
+        C, d = zip(*data.each_block(_nearest_in_block, centres), strict=True)
+        return np.concatenate(C), np.concatenate(d)
+
+    def _new_points(self, X: Any) -> Features:
+        """X with the metric as `fit` learned it."""
+        metric = restore(self._metric_state or {})
+        has_columns = hasattr(self, "n_features_in_")
+        rows = _as_points(X, metric.metric, lists_are_rows=has_columns)
+        data = load(rows, metric.cross, None)  # Given a function, `load` learns nothing from X.
+        assert isinstance(data, Features)
+        data.metric = metric
+        if has_columns:
+            validate_data(self, data.rows, reset=False, skip_check_array=True)
+        return data
+
+    def _medoid_columns(self, X: Any) -> Array:
+        """The medoids' columns of a precomputed matrix from new points to the training points."""
+        if np.ma.is_masked(X):
+            raise ValueError("X has masked entries. Give every dissimilarity.")
+        D = check_array(X, input_name="X")
+        if D.shape[1] != self.n_features_in_:
+            raise ValueError(
+                f"X has {D.shape[1]} features, but KMedoids is expecting {self.n_features_in_} "
+                'features as input: with metric="precomputed", one for each training point.'
+            )
+        validate_data(self, X, reset=False, skip_check_array=True)
+        if D.min() < -_ROUND_OFF * D.max() - 16 * np.finfo(float_type(D.dtype)).eps:
+            o, j = np.unravel_index(D.argmin(), D.shape)
+            raise ValueError(
+                f"The dissimilarity of the pair ({o}, {j}) is {D[o, j]:.6g}, but none may be "
+                "negative. Compute X in the same way as the training matrix."
+            )
+        return np.maximum(D[:, self.medoid_indices_].astype(float_type(D.dtype)), 0)
+
+    @property
+    def _n_features_out(self) -> int:
+        return len(self.medoid_indices_)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        gower = _is_gower(self.metric)
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.sparse = not (tags.input_tags.pairwise or gower)
+        tags.input_tags.allow_nan = tags.input_tags.string = gower or callable(self.metric)
+        if not (gower or callable(self.metric)):
+            tags.transformer_tags.preserves_dtype = ["float64", "float32"]
+        return tags
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"format": _FORMAT, "attributes": to_plain(vars(self))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["format"] > _FORMAT:
+            raise ValueError("This KMedoids was stored by a later release. Upgrade medoids.")
+        self.__dict__.update(vars(KMedoids()))  # The defaults of parameters newer than the pickle.
+        self.__dict__.update(from_plain(state["attributes"]))
+
+
+KMedoids.__module__ = "medoids"  # The public place, for pickles.
+
+
+def _is_gower(metric: Any) -> bool:
+    return isinstance(metric, str) and metric.lower() == "gower"
+
+
+def _as_points(X: Any, metric: Any, lists_are_rows: bool) -> Rows:
+    """X as rows or items, under scikit-learn's conventions. An array is not read or copied."""
+    if hasattr(X, "__dask_graph__"):
+        return X
+    if callable(metric):
+        if lists_are_rows and isinstance(X, list) and all(isinstance(row, list) for row in X):
+            with suppress(ValueError):  # Rows of unequal length stay lists, as do rows with text.
+                X = np.array(X) if np.array(X).dtype.kind in "biuf" else X
+        return as_rows(X, metric)
+    if is_frame(X):
+        return as_rows(X, metric)
+    # Only for its refusals, as what it returns is no longer a memmap or a masked array.
+    numeric = not _is_gower(metric)
+    checked = check_array(X, accept_sparse=numeric, dtype=None, ensure_all_finite=False)
+    try:
+        if numeric and checked.dtype == object:
+            with suppress(ValueError):  # The metric refuses text, and names the column.
+                checked.astype(np.float64)
+    except TypeError as error:
+        raise TypeError(
+            f'X holds something other than numbers ({error}). Use metric="gower" for a table of '
+            "mixed types, or a function of two items as the metric."
+        ) from None
+    return as_rows(X, metric)
+
+
+def _centres(data: Features, M: Array) -> Any:
+    """The medoids in the form that people read. Gower's encoding of them is not that."""
+    if not _is_gower(data.metric.metric):
+        return data.fetch(M)
+    rows = take(data.rows, M)
+    return rows.compute() if is_dask(rows) else rows.copy()
+
+
+def _dissimilarities(data: Features, centres: Items) -> Array:
+    return np.concatenate(data.each_block(_cross_in_block, centres))
+
+
+def _cross_in_block(metric: Metric, block: Rows, first: int, centres: Items) -> Array:
+    return metric.cross(metric.encode(block, range(first, first + block.shape[0])), centres)
+
+
+def _holds_centres(init: Any) -> bool:
+    return (init if hasattr(init, "ndim") else np.array(init, dtype=object)).ndim >= 2
+
+
+def _nearest_points(data: Precomputed | Features, init: Any, w: Array | None) -> list[int]:
+    """For each centre in turn, the nearest point that has weight and is not yet taken."""
+    try:
+        if isinstance(data, Features):
+            centres = data.metric.encode(_as_points(init, data.metric.metric, lists_are_rows=True))
+        elif (centres := check_array(init)).shape[1] != data.n:
+            raise ValueError(f"Each needs a dissimilarity to all {data.n} points; or give indices.")
+    except ValueError as error:
+        raise ValueError(f"The centres in init must be like the rows of X. {error}") from None
+    free = np.ones(data.n, dtype=bool) if w is None else w > 0
+    M = []
+    for i in range(centres.shape[0]):
+        d = centres[i : i + 1]
+        if isinstance(data, Features):
+            d = _dissimilarities(data, d)
+        M.append(int(np.where(free, d.ravel(), np.inf).argmin()))
+        free[M[-1]] = False
+    return M
+
+
+def _most_central(D: Matrix, k: int, w: Array | None) -> Array:
+    """The k points that would each be best as the only medoid."""
+    costs = D.column_sums if w is None else np.where(w > 0, np.einsum("o,oj", w, D.rows), np.inf)
+    return np.argsort(costs, kind="stable")[:k]
