@@ -1,0 +1,93 @@
+"""Small SVG pictures. Their colours come from _static/pictures.css, and follow the theme."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from math import dist
+
+Point = tuple[float, float]
+
+
+def manhattan(points: Sequence[Point]) -> list[list[float]]:
+    return [[float(abs(x - u) + abs(y - v)) for u, v in points] for x, y in points]
+
+
+def euclidean(points: Sequence[Point]) -> list[list[float]]:
+    return [[dist(a, b) for b in points] for a in points]
+
+
+class Canvas:
+    """Points at equal scale on both axes, and marks that refer to them by index."""
+
+    def __init__(self, points: Sequence[Point], width: int = 320, margin: int = 18) -> None:
+        xs, ys = zip(*points, strict=True)
+        self.left, self.top, self.margin = min(xs), max(ys), margin
+        self.scale = (width - 2 * margin) / (max(xs) - min(xs))
+        self.width = width
+        self.height = round(self.scale * (max(ys) - min(ys))) + 2 * margin + 8
+        self.points, self.xy = points, [self.place(point) for point in points]
+        self.marks: list[str] = []
+
+    def place(self, point: Point) -> Point:
+        x, y = (point[0] - self.left) * self.scale, (self.top - point[1]) * self.scale
+        return round(x + self.margin, 1), round(y + self.margin + 8, 1)
+
+    def grid(self) -> None:
+        """Lines one unit apart, for counting Manhattan distances."""
+        xs, ys = (range(int(min(v)), int(max(v)) + 1) for v in zip(*self.points, strict=True))
+        for x in xs:
+            self.path([self.place((x, ys[0])), self.place((x, ys[-1]))], "grid")
+        for y in ys:
+            self.path([self.place((xs[0], y)), self.place((xs[-1], y))], "grid")
+
+    def path(self, corners: Iterable[Point], style: str) -> None:
+        route = "L".join(f"{x:.0f} {y:.0f}" for x, y in corners)
+        self.marks.append(f'<path class="{style}" d="M{route}"/>')
+
+    def link(self, a: int, b: int, style: str) -> None:
+        self.path([self.xy[a], self.xy[b]], style)
+
+    def arrow(self, a: int, b: int, style: str = "arrow", gap: float = 9) -> None:
+        start, end = complex(*self.xy[a]), complex(*self.xy[b])
+        unit = (end - start) / abs(end - start)
+        tip = end - unit * min(gap, abs(end - start) / 3)
+        corners = [start, tip, tip - unit * (7 + 4j), tip, tip - unit * (7 - 4j)]
+        self.path([(z.real, z.imag) for z in corners], style)
+
+    def dot(self, p: int, style: str = "", r: float = 3.2, name: object = None) -> None:
+        """A point: a square if the style says "medoid", and numbered if it has a name."""
+        x, y = self.xy[p]
+        if "medoid" in style:
+            r = max(r + 1, 6)
+            shape = f'<rect x="{x - r:g}" y="{y - r:g}" width="{2 * r}" height="{2 * r}" rx="2"/>'
+        else:
+            shape = f'<circle cx="{x}" cy="{y}" r="{r}"/>'
+        text = "" if name is None else f'<text x="{x}" y="{y}">{name}</text>'
+        self.marks.append(
+            f'<g class="{"dot" if name is None else "point"} {style}">{shape}{text}</g>'
+        )
+
+    def ring(self, p: int, r: float = 9) -> None:
+        x, y = self.xy[p]
+        self.marks.append(f'<circle class="candidate" cx="{x}" cy="{y}" r="{r}"/>')
+
+    def label(self, at: Point, text: str, dy: float = 0, style: str = "") -> None:
+        x, y = at[0], at[1] + dy
+        self.marks.append(f'<text class="label {style}" x="{x}" y="{y:g}">{escape(text)}</text>')
+
+    def clusters(self, D: list[list[float]], M: Sequence[int], faded: Iterable[int] = ()) -> None:
+        """Each point in the colour of its nearest medoid, and joined to it."""
+        C = [min(range(len(M)), key=lambda i: row[M[i]]) for row in D]
+        faded = set(faded)
+        for o, i in enumerate(C):
+            if o not in faded:
+                self.link(o, M[i], f"link thin slot{i}")
+        for o, i in enumerate(C):
+            self.dot(o, "faded" if o in faded else f"slot{i}")
+        for i, m in enumerate(M):
+            self.dot(m, f"medoid slot{i}")
+
+    def svg(self, description: str) -> str:
+        return (
+            f'<svg class="picture" viewBox="0 0 {self.width} {self.height}" role="img" '
+            f'aria-label="{escape(description)}">{"".join(self.marks)}</svg>'
+        )

@@ -1,0 +1,173 @@
+"""``{listing} name``: pseudocode, Python and Cython side by side, lined up by the source's tags.
+
+An algorithm without pseudocode gets its two sources, and one without a twin only the Python.
+"""
+
+import inspect
+import re
+from html import escape
+from pathlib import Path
+from typing import NamedTuple
+
+import pseudocode
+from docutils import nodes
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import get_lexer_by_name
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+import medoids
+from medoids.reference._trace import TAG
+
+PACKAGE = Path(medoids.__file__).parent
+DEPARTURE = re.compile(r"# Departure \((.+?)\): (.*)")
+
+
+class Statement(NamedTuple):
+    line: int | None  # Its tag.
+    row: int  # The line of pseudocode that it stands beside; 0 is above the first.
+    text: str
+
+
+class Listing(SphinxDirective):
+    required_arguments = 1
+    option_spec = {"cython": str, "python": str}  # noqa: RUF012
+
+    def run(self) -> list[nodes.Node]:
+        name = self.arguments[0]
+        python = [python_source(f) for f in self.options.get("python", name).split()]
+        sources = {"python": (python[0][0], "\n\n".join(source for _, source in python))}
+        if "cython" in self.options:
+            file, *names = self.options["cython"].split()
+            sources["cython"] = file, cython_source(file, names)
+        if TAG.search(sources["python"][1].splitlines()[-1]):
+            body = self.tagged(pseudocode.load(name, self.env), sources)
+        else:
+            body = untagged(sources)
+        return [nodes.raw("", body, format="html")]
+
+    def tagged(self, algorithm: dict, sources: dict[str, tuple[str, str]]) -> str:
+        lines = algorithm["lines"]
+        columns = {language: statements(source) for language, (_, source) in sources.items()}
+        for language, column in columns.items():
+            if odd := {s.line for s in column if s.line} ^ {line.number for line in lines}:
+                raise self.error(f"The pseudocode and the {language} tags differ on {sorted(odd)}.")
+
+        def cells(row: int) -> str:
+            return "".join(
+                cell(language, [s for s in column if s.row == row and not departure(s)])
+                for language, column in columns.items()
+            )
+
+        title = f'<div class="pseudo">Algorithm {algorithm["number"]}, as in the paper</div>'
+        html = [
+            f'<div class="row head">{title}{headings(sources)}</div>',
+            '<details class="setup"><summary>Signatures and set-up</summary>'
+            f'<div class="row"><div class="pseudo"></div>{cells(0)}</div></details>',
+        ]
+        for n, depth, code, _ in lines:
+            notes = [departure(s) for s in columns["python"] if s.row == n]
+            html.append(
+                f'<div class="row" id="L{n}"><div class="pseudo" data-line="{n}">'
+                f'<a href="#L{n}" aria-label="Link to line {n}">{n}</a>'
+                f'<span style="--depth:{depth}">{code}</span></div>'
+                f"{cells(n)}{''.join(note(*found.groups()) for found in notes if found)}</div>"
+            )
+        return frame("tagged", ["pseudocode", *sources], html)
+
+
+def untagged(sources: dict[str, tuple[str, str]]) -> str:
+    cells = "".join(cell(language, statements(code)) for language, (_, code) in sources.items())
+    rows = [f'<div class="row head">{headings(sources)}</div>', f'<div class="row">{cells}</div>']
+    return frame("untagged", list(sources), rows)
+
+
+def frame(kind: str, views: list[str], rows: list[str]) -> str:
+    """The listing, with the choice of column that a narrow screen offers."""
+    choices = "".join(
+        f'<label><input type="radio" name="view" value="{view}"{" checked" * (view == "python")}>'
+        f" {view.title()}</label>"
+        for view in views
+    )
+    form = f'<form class="views" aria-label="What to show">{choices}</form>' * (len(views) > 1)
+    return f'<div class="listing wide"><div class="{kind}">{form}{"".join(rows)}</div></div>'
+
+
+def headings(sources: dict[str, tuple[str, str]]) -> str:
+    return "".join(
+        f'<div class="{language}">{language.title()} <small>medoids/{file}</small></div>'
+        for language, (file, _) in sources.items()
+    )
+
+
+def cell(language: str, column: list[Statement]) -> str:
+    lexer, formatter = get_lexer_by_name(language), HtmlFormatter(nowrap=True)
+    html = []
+    for line, _, text in column:
+        depth = (len(text) - len(text.lstrip())) // 4
+        code = highlight(text.strip(), lexer, formatter).strip().replace(' class="err"', "")
+        tag = f' data-line="{line}"' if line else ""
+        html.append(f'<div{tag} style="--depth:{depth}">{code}</div>')
+    return f'<div class="{language} highlight">{"".join(html)}</div>'
+
+
+def departure(statement: Statement) -> re.Match[str] | None:
+    return DEPARTURE.fullmatch(statement.text.strip())
+
+
+def note(name: str, reason: str) -> str:
+    link = f'<a href="departures.html#{nodes.make_id(name)}">Departure ({name})</a>'
+    return f'<div class="departure">{link}: {escape(reason)}</div>'
+
+
+def statements(source: str) -> list[Statement]:
+    """An untagged statement joins the line before it, or after a departure the next one."""
+    found: list[Statement] = []
+    row, waiting = 0, 0
+    for text in re.sub(r' *""".*?"""\n', "", source, flags=re.DOTALL).splitlines():
+        line = int(tag[1]) if (tag := TAG.search(text)) else None
+        row = max(row, line or 0)
+        if text or not row:
+            found.append(Statement(line, row, TAG.sub("", text)))
+            waiting += bool(waiting or departure(found[-1]))
+        if line and waiting:
+            found[-waiting:], waiting = [s._replace(row=row) for s in found[-waiting:]], 0
+    return found
+
+
+def python_source(name: str) -> tuple[str, str]:
+    """The file and text of a function of the reference, such as "pam" or "_state.State.Δ"."""
+    function = medoids.reference
+    for part in name.split("."):
+        function = getattr(function, part)
+    rows, _ = inspect.getsourcelines(function)
+    margin = len(rows[0]) - len(rows[0].lstrip())
+    file = Path(inspect.getfile(function)).relative_to(PACKAGE).as_posix()
+    return file, "".join(row[margin:] or "\n" for row in rows).rstrip()
+
+
+def cython_source(file: str, names: list[str]) -> str:
+    """The named functions. Each later one is set in after the row that calls it."""
+    text = (PACKAGE / file).read_text(encoding="utf-8")
+    sources = []
+    for name in names:
+        found = re.search(rf"^c?def [\w ]*?\b{name}\(.*\n(?:(?:[ )].*)?\n)*", text, re.MULTILINE)
+        if not found:
+            raise LookupError(f"{file} has no function {name}.")
+        sources.append(found[0].rstrip())
+    source = sources[0]
+    for name, helper in zip(names[1:], sources[1:], strict=True):
+        after_call = source.index("\n", source.index(f"{name}("))
+        source = f"{source[:after_call]}\n{helper}{source[after_call:]}"
+    return source
+
+
+def add_script(app: Sphinx, page: str, template: str, context: dict, doctree: object) -> None:
+    if 'class="listing' in context.get("body", ""):
+        app.add_js_file("listing.js", loading_method="defer")
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("listing", Listing)
+    app.connect("html-page-context", add_script)

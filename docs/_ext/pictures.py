@@ -1,0 +1,246 @@
+"""``{picture} name``: the panels that the function of that name draws from the reference's runs."""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from statistics import fmean
+
+from docutils import nodes
+from drawing import Canvas, Point, euclidean, manhattan
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+from stepper import POINTS, START
+
+from medoids import reference
+from medoids.reference._basics import loss
+from medoids.reference._clara import best_of_samples
+from medoids.reference._state import State
+
+Panels = Iterator[tuple[Canvas, str]]
+PICTURES: dict[str, Callable[[], Panels]] = {}
+
+
+def picture(function: Callable[[], Panels]) -> Callable[[], Panels]:
+    PICTURES[function.__name__] = function
+    return function
+
+
+def blobs() -> list[Point]:
+    rng = random.Random(3)
+    centres = [(1.6, 1.5), (3.0, 5.4), (7.6, 5.2), (9.0, 1.6)]
+    return [(rng.gauss(x, 0.8), rng.gauss(y, 0.65)) for x, y in centres for _ in range(25)]
+
+
+X = blobs()
+D = euclidean(X)
+K, POOR = 4, [3, 8, 14, 30]  # A start with three medoids in one group.
+LINE = [0, 2, 3, 8, 10, 13]
+
+
+def clustered(M: Sequence[int], swaps: Sequence[reference.Swap] = ()) -> Canvas:
+    canvas = Canvas(X)
+    canvas.clusters(D, M)
+    for swap in swaps:
+        canvas.arrow(swap.removed, swap.added)
+    return canvas
+
+
+def after(M: Sequence[int], swaps: Sequence[reference.Swap]) -> list[int]:
+    latest = {swap.slot: swap.added for swap in swaps}
+    return [latest.get(i, m) for i, m in enumerate(M)]
+
+
+def swaps_of(method: Callable, M: Sequence[int], *args: object, passes: int | None = None) -> list:
+    log = reference.Log(passes)
+    method(D, M, *args, log=log)
+    return log.swaps
+
+
+@picture
+def line() -> Panels:
+    canvas = Canvas([(x, 0) for x in LINE], width=460, margin=22)
+    canvas.link(0, len(LINE) - 1, "axis")
+    for p, x in enumerate(LINE):
+        canvas.dot(p, r=10, name=p)
+        canvas.label(canvas.xy[p], f"at {x}", -20)
+    yield canvas, "Six points on a line, numbered 0 to 5"
+
+
+@picture
+def mean_and_medoid() -> Panels:
+    for points, caption in (
+        (X[:25], "The medoid (square) and the mean (ring)"),
+        (
+            [*X[:25], (9.5, 0.5), (10, 2.5), (10.5, 1.5), (10, 1)],
+            "Four outliers drag the mean away",
+        ),
+    ):
+        mean = fmean(x for x, _ in points), fmean(y for _, y in points)
+        canvas = Canvas([*points, mean, (-0.5, -0.5), (10.5, 3.5)])
+        distances = euclidean(points)
+        canvas.clusters(distances, reference.build(distances, 1)[1])
+        canvas.ring(len(points))
+        yield canvas, caption
+
+
+@picture
+def build() -> Panels:
+    for k in (1, 2, K):
+        TD, M = reference.build(D, k)
+        yield clustered(M), f"{k} of {K} medoids placed: loss {TD:.0f}"
+
+
+@picture
+def pam() -> Panels:
+    swaps = swaps_of(reference.pam, POOR)
+    yield clustered(POOR), f"A poor start: loss {loss(D, POOR):.0f}"
+    M = after(POOR, swaps[:1])
+    yield clustered(M, swaps[:1]), f"The best of {K * (len(X) - K)} swaps: loss {loss(D, M):.0f}"
+    M = after(POOR, swaps)
+    yield clustered(M, swaps[1:]), f"{len(swaps) - 1} more, then none helps: loss {loss(D, M):.0f}"
+
+
+def small(M: Sequence[int], notes: Sequence[float], j: int | None = None) -> Canvas:
+    """The step-through's points, each with a change in its cost."""
+    canvas, s = Canvas(POINTS, margin=24), State(manhattan(POINTS), M)
+    canvas.grid()
+    for o in s.X:
+        canvas.link(o, M[s.nearest[o]], f"link slot{slot(M[s.nearest[o]], M)}")
+    for o in s.X:
+        colour = f"slot{slot(M[s.nearest[o]], M)}"
+        canvas.dot(o, f"medoid {colour}" if o in M else colour, r=8, name=o)
+        if notes[o]:
+            canvas.label(
+                canvas.xy[o],
+                signed(notes[o]),
+                -24 if o == j else -20,
+                "gain" if notes[o] < 0 else "cost",
+            )
+    if j is not None:
+        canvas.ring(j, 14)
+    return canvas
+
+
+def slot(m: int, M: Sequence[int]) -> int:
+    """A medoid's slot in START, or for a new one the slot that M has left free."""
+    return START.index(m) if m in START else next(i for i, a in enumerate(START) if a not in M)
+
+
+def signed(value: float) -> str:
+    return f"{value:+g}".replace("-", "−")
+
+
+@picture
+def reynolds() -> Panels:
+    d = manhattan(POINTS)
+    stages = [START, START[1:], [6, *START[1:]]]
+    costs = [State(d, M).d_nearest for M in stages]
+    yield small(START, [0] * len(d)), f"Medoids 0, 2 and 5: loss {sum(costs[0]):g}"
+    for t, verb in ((1, "Remove point 0"), (2, "Add point 6")):
+        change = [new - old for old, new in zip(costs[t - 1], costs[t], strict=True)]
+        yield small(stages[t], change), f"{verb}: {signed(sum(change))}"
+
+
+@picture
+def fastpam1() -> Panels:
+    s, j = State(manhattan(POINTS), START), 6
+    for i, m in enumerate(START):
+        terms = [s.Δ(o, i, j) for o in s.X]
+        yield small(START, terms, j), f"Point {j} for point {m}: ΔTD[{i}] = {signed(sum(terms))}"
+
+
+def first_passes(start: list[int], caption: str, rival: str) -> Panels:
+    yield clustered(start), f"{caption}: loss {loss(D, start):.0f}"
+    for name in ("FastPAM1", rival):
+        swaps = swaps_of(getattr(reference, name.lower()), start, passes=1)
+        M = after(start, swaps)
+        yield clustered(M, swaps), f"One pass of {name}: loss {loss(D, M):.0f}"
+
+
+@picture
+def fastpam2() -> Panels:
+    start = [max(range(25 * i, 25 * i + 25), key=lambda o: sum(D[o])) for i in range(K)]
+    return first_passes(start, "Each medoid is off centre", "FastPAM2")
+
+
+@picture
+def lab() -> Panels:
+    run = reference.trace(reference.lab, D, K, random.Random(0))
+    samples = [variables["S"] for line, variables in run.steps if line in (2, 9)]
+    TD, M = run.result
+    for i in (0, 1):
+        canvas = Canvas(X)
+        canvas.clusters(D, M[: i + 1], faded=set(range(len(X))) - set(samples[i]))
+        yield canvas, f"Medoid {i + 1}, from a sample of {len(samples[i])}"
+    yield clustered(M), f"All {K}, on all points: loss {TD:.0f}"
+
+
+@picture
+def kmeanspp() -> Panels:
+    TD, M = reference.kmeanspp(D, K, random.Random(1))
+    for k in (1, 2):
+        canvas, d = Canvas(X), State(D, M[:k]).d_nearest
+        for o, d_o in enumerate(d):
+            canvas.dot(o, r=round(35 * (d_o / sum(d)) ** 0.5, 1))
+        for i in range(k):
+            canvas.dot(M[i], f"medoid slot{i}")
+        canvas.ring(M[k])
+        yield canvas, f"Draw {k + 1}: a point's area is its chance"
+    yield clustered(M), f"All {K} draws: loss {TD:.0f}"
+
+
+@picture
+def alternating() -> Panels:
+    start = [4, 24, 37, 57]
+    yield clustered(start), f"Two medoids share a group: loss {loss(D, start):.0f}"
+    for name, method in (("Alternating", reference.alternating), ("PAM", reference.pam)):
+        TD, M, _ = method(D, start)
+        yield clustered(M), f"{name} ends at loss {TD:.0f}"
+
+
+@picture
+def clara() -> Panels:
+    tried = []
+
+    def solve(S: list[int]) -> list[int]:
+        _, M, _ = reference.clara([[D[o][j] for j in S] for o in S], K, random.Random(0))
+        tried.append((S, [S[m] for m in M]))
+        return tried[-1][1]
+
+    TD, best = best_of_samples(len(X), 2, 16, random.Random(1), solve, lambda M: loss(D, M))
+    for number, (S, M) in enumerate(tried, 1):
+        canvas = Canvas(X)
+        canvas.clusters(D, M, faded=set(range(len(X))) - set(S))
+        yield canvas, f"PAM on sample {number}: loss {loss(D, M):.0f} on all points"
+    yield clustered(best), f"The better medoids win: loss {TD:.0f}"
+
+
+@picture
+def clarans() -> Panels:
+    for name, swaps in (
+        ("PAM", swaps_of(reference.pam, POOR)),
+        ("CLARANS", swaps_of(reference.clarans, POOR, random.Random(0))),
+        ("FastCLARANS", swaps_of(reference.fastclarans, POOR, random.Random(0))),
+    ):
+        M = after(POOR, swaps)
+        yield clustered(M, swaps), f"{name}: {len(swaps)} swaps to loss {loss(D, M):.1f}"
+
+
+@picture
+def fasterpam() -> Panels:
+    return first_passes(POOR, "A poor start", "FasterPAM")
+
+
+class Picture(SphinxDirective):
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        self.env.note_dependency(__file__)
+        panels = "".join(
+            f"<figure>{canvas.svg(caption)}<figcaption>{caption}</figcaption></figure>"
+            for canvas, caption in PICTURES[self.arguments[0]]()
+        )
+        return [nodes.raw("", f'<div class="panels wide">{panels}</div>', format="html")]
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("picture", Picture)
