@@ -1,13 +1,15 @@
 cimport cython
 
-from ._state cimport Index, State
+from ._state cimport State
+from ._sweep cimport Sweep
 
 
 @cython.final
 cdef class Exact:
-    cdef object D, kept
+    cdef Sweep sweep
+    cdef object kept
     cdef dict place
-    cdef int threads
 
+    cdef int keep(self, J) except -1
     cdef object gains(self, d_nearest, J)
     cdef object changes(self, State s, J)

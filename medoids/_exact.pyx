@@ -1,7 +1,8 @@
 """The reference's own sums, for the few columns that the table has shortlisted.
 
-These are the twins' loops with the outer two exchanged, so that they walk along the rows of D
-itself. Every sum still has the reference's terms in the reference's order, and so its bits.
+A few columns are copied out of D and given to the twin's own loop. For a mass of ties that would
+be slower than the twin, so there the outer two loops are exchanged, to walk along the rows of D.
+Either way each sum has the reference's terms in the reference's order, and so its bits.
 """
 
 import numpy as np
@@ -10,7 +11,8 @@ from cython cimport floating
 from cython.parallel cimport prange
 
 from ._platform cimport Watch, interrupted, raise_if_interrupted, start_watch
-from ._state cimport Index, State
+from ._state cimport Index, State, changes
+from ._sweep cimport Sweep
 
 
 cdef extern from "_kernels.h" nogil:
@@ -20,33 +22,60 @@ cdef extern from "_kernels.h" nogil:
 cdef enum:
     BATCH = 32  # Columns that go down the rows together.
     AHEAD = 32  # Entries between asking for one and needing it.
+    ROWS_PER_THREAD = 1024
 
 
 cdef class Exact:
     """It also serves the State as `DT`. Reading down a column of D is slow, and a swap needs the
     very column that was just summed, so the last few are kept."""
 
-    def __init__(self, D, Index capacity, int threads):
-        self.D, self.threads = D, threads
-        self.kept, self.place = np.empty((capacity, len(D))), {}
+    def __init__(self, Sweep sweep, Index capacity):
+        self.sweep, self.kept, self.place = sweep, np.empty((capacity, sweep.n)), {}
 
     def __len__(self):
-        return len(self.D)
+        return self.sweep.n
 
     def __getitem__(self, j):
-        return self.kept[self.place[j]] if j in self.place else self.D[:, j]
+        if j not in self.place:
+            self.keep(np.array([j], dtype=np.intp))
+        return self.kept[self.place[j]]
+
+    cdef int keep(self, J) except -1:
+        """Copy these columns out of D, in place of those kept so far."""
+        cdef Sweep sweep = self.sweep
+        cdef const Index[::1] columns = J
+        cdef double[:, ::1] kept = self.kept
+        cdef Index c, o, size = columns.shape[0]
+        cdef int team = max(1, min(sweep.threads, sweep.n * size // ROWS_PER_THREAD))
+        cdef const char *row
+        self.place = {columns[c]: c for c in range(size)}
+        for o in prange(sweep.n, nogil=True, num_threads=team, schedule="static"):
+            row = sweep.data + o * sweep.row_bytes
+            for c in range(size):
+                if sweep.single:
+                    kept[c, o] = (<const float *>row)[columns[c]]
+                else:
+                    kept[c, o] = (<const double *>row)[columns[c]]
+        return 0
 
     cdef object gains(self, d_nearest, J):
         """BUILD's ΔTD for each candidate in J."""
-        return _gains(self.D, d_nearest, J, self.threads)
+        return _gains(self.sweep.D, d_nearest, J, self.sweep.threads)
 
     cdef object changes(self, State s, J):
         """ΔTD[c, i] for candidate J[c] in slot i."""
-        kept = self.kept if len(J) <= len(self.kept) else None
-        ΔTD = _changes(self.D, s, J, kept, self.threads)
-        if kept is not None:
-            self.place = {j: c for c, j in enumerate(J.tolist())}
-        return ΔTD
+        if len(J) > len(self.kept):
+            return _changes(self.sweep.D, s, J, self.sweep.threads)
+        self.keep(J)
+        cdef const Index[::1] columns = J
+        cdef const double[:, ::1] kept = self.kept
+        cdef Index c
+        result = np.empty((len(J), s.k))
+        cdef double[:, ::1] ΔTD = result
+        with nogil:
+            for c in range(columns.shape[0]):
+                changes(s, kept[c], columns[c], ΔTD[c])
+        return result
 
 
 def _gains(const floating[:, ::1] D, const double[::1] d_nearest, const Index[::1] J, int threads):
@@ -72,14 +101,11 @@ def _gains(const floating[:, ::1] D, const double[::1] d_nearest, const Index[::
     return np.asarray(ΔTD)
 
 
-def _changes(
-    const floating[:, ::1] D, State s, const Index[::1] J, double[:, ::1] kept, int threads
-):
-    """Algorithm 3, lines 4 to 12. The columns are copied to `kept`, unless that is None."""
+def _changes(const floating[:, ::1] D, State s, const Index[::1] J, int threads):
+    """Algorithm 3, lines 4 to 12."""
     cdef Index batches = (J.shape[0] + BATCH - 1) // BATCH, b, first, size, c, i, o, n
     cdef Index ahead = 1 + AHEAD // max(1, min(BATCH, J.shape[0])), k = s.k, last = s.n - 1
     cdef int team = max(1, min(threads, batches))
-    cdef bint keep = kept is not None
     cdef double d_oj, d_n, d_s
     cdef double[:, ::1] ΔTD = np.empty((J.shape[0], k))
     cdef Watch watch = start_watch()
@@ -95,8 +121,6 @@ def _changes(
             for c in range(first, first + size):
                 PREFETCH(&D[min(o + ahead, last), J[c]])
                 d_oj = D[o, J[c]]
-                if keep:
-                    kept[c, o] = d_oj
                 if d_oj >= d_n:
                     ΔTD[c, n] += min(d_oj, d_s) - d_n
                 elif o != J[c]:

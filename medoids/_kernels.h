@@ -39,72 +39,68 @@ typedef struct {
     Cache before, after;
 } Share;
 
-#define ENTRY(share) (single ? ((const float *)share.row)[j] : ((const double *)share.row)[j])
+enum Kernel {
+    SCAN,   /* The input check: G[j] += D[o,j], row by row, and R[j] = min(R[j], D[o,j]). */
+    GAINS,  /* BUILD: a point's share of G[j] is min(D[o,j], d_n) - d_n. */
+    SHARES, /* SWAP: the same, and its share of R[j] is min(D[o,j], d_s) - min(D[o,j], d_n). */
+    FRESH   /* SHARES, for half the arithmetic, where every `before` is nothing. */
+};
 
 INLINE double lesser(double x, double y) { return x < y ? x : y; }
 
-/* Checking the input: sums[j] += D[o,j] in the order of the rows, lows[j] = min(lows[j], D[o,j]). */
-INLINE void scan(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
-                 double *__restrict sums, double *__restrict lows) {
-    const Share a = four[0], b = four[1], c = four[2], d = four[3];
-    for (ptrdiff_t j = lo; j < hi; j++) {
-        double p = ENTRY(a), q = ENTRY(b), r = ENTRY(c), s = ENTRY(d);
-        sums[j] = sums[j] + p + q + r + s;
-        lows[j] = lesser(lows[j], lesser(lesser(p, q), lesser(r, s)));
-    }
-}
-
-/* Over the four rows: the change in min(D[o,j], d), and in d_n itself. */
+#define ENTRY(x) (single ? ((const float *)x.row)[j] : ((const double *)x.row)[j])
+/* Over the four rows: the change in min(D[o,j], field), or in the field itself. */
 #define OF_FOUR(f, field) ((f(a, field) + f(b, field)) + (f(c, field) + f(d, field)))
-#define CAPPED(x, field) (lesser(ENTRY(x), x.after.field) - lesser(ENTRY(x), x.before.field))
+#define CAPPED(x, field) \
+    (lesser(ENTRY(x), x.after.field) - (kernel == FRESH ? 0 : lesser(ENTRY(x), x.before.field)))
 #define PLAIN(x, field) (x.after.field - x.before.field)
 
-/* BUILD: a point's share of G[j] is min(D[o,j], d_n) - d_n. */
-INLINE void gains(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
-                  double *__restrict G, double *__restrict unused) {
-    const Share a = four[0], b = four[1], c = four[2], d = four[3];
-    for (ptrdiff_t j = lo; j < hi; j++)
-        G[j] += OF_FOUR(CAPPED, d_n) - OF_FOUR(PLAIN, d_n);
-}
-
-/* SWAP: the same, and its share of R[j] is min(D[o,j], d_s) - min(D[o,j], d_n).
-   The four have one slot, whose row of the table is R. */
-INLINE void shares(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi,
-                   double *__restrict G, double *__restrict R) {
-    const Share a = four[0], b = four[1], c = four[2], d = four[3];
+/* `kernel` and `single` are constants wherever this is inlined, so no loop has a branch. */
+INLINE void stretch(enum Kernel kernel, int single, Share a, Share b, Share c, Share d,
+                    ptrdiff_t lo, ptrdiff_t hi, double *__restrict G, double *__restrict R) {
     for (ptrdiff_t j = lo; j < hi; j++) {
-        double first = OF_FOUR(CAPPED, d_n), second = OF_FOUR(CAPPED, d_s);
-        G[j] += first - OF_FOUR(PLAIN, d_n);
-        R[j] += second - first;
+        if (kernel == SCAN) {
+            G[j] = G[j] + ENTRY(a) + ENTRY(b) + ENTRY(c) + ENTRY(d);
+            R[j] = lesser(R[j], lesser(lesser(ENTRY(a), ENTRY(b)), lesser(ENTRY(c), ENTRY(d))));
+        } else {
+            double first = OF_FOUR(CAPPED, d_n);
+            double second = kernel == GAINS ? 0 : OF_FOUR(CAPPED, d_s);
+            G[j] += first - OF_FOUR(PLAIN, d_n);
+            if (kernel != GAINS) R[j] += second - first;
+        }
     }
 }
 
-enum Kernel { SCAN, GAINS, SHARES };
+/* The CPU fetches ahead along a row by itself, but cannot guess which rows come `next`.
+   So we ask for two cache lines of those with every two that we use of these. */
+INLINE void sweep(enum Kernel kernel, int single, const Share *four, const Share *next,
+                  ptrdiff_t lo, ptrdiff_t hi, double *__restrict G, double *__restrict R) {
+    const Share a = four[0], b = four[1], c = four[2], d = four[3];
+    const ptrdiff_t size = single ? sizeof(float) : sizeof(double), step = 128 / size;
+    const char *rows[4] = {next[0].row, next[1].row, next[2].row, next[3].row};
+    for (; lo + step <= hi; lo += step) {
+        for (int r = 0; r < 4; r++) {
+            PREFETCH(rows[r] + lo * size);
+            PREFETCH(rows[r] + lo * size + 64);
+        }
+        stretch(kernel, single, a, b, c, d, lo, lo + step, G, R);
+    }
+    stretch(kernel, single, a, b, c, d, lo, hi, G, R);
+}
 
 #define PARAMETERS \
-    enum Kernel kernel, const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi, double *x, double *y
-#define FOR_EITHER_TYPE(f) (single ? f(four, 1, lo, hi, x, y) : f(four, 0, lo, hi, x, y))
-#define RUN_KERNEL                                      \
-    if (kernel == SCAN) FOR_EITHER_TYPE(scan);          \
-    else if (kernel == GAINS) FOR_EITHER_TYPE(gains);   \
-    else FOR_EITHER_TYPE(shares);
+    enum Kernel kernel, int single, const Share *four, const Share *next, \
+    ptrdiff_t lo, ptrdiff_t hi, double *G, double *R
+#define SPECIALISE(K) \
+    if (kernel == K && single) sweep(K, 1, four, next, lo, hi, G, R); \
+    if (kernel == K && !single) sweep(K, 0, four, next, lo, hi, G, R);
+#define ANY_SWEEP SPECIALISE(SCAN) SPECIALISE(GAINS) SPECIALISE(SHARES) SPECIALISE(FRESH)
 
-static void sweep_portable(PARAMETERS) { RUN_KERNEL }
-AVX2 static void sweep_avx2(PARAMETERS) { RUN_KERNEL }
+static void sweep_portable(PARAMETERS) { ANY_SWEEP }
+AVX2 static void sweep_avx2(PARAMETERS) { ANY_SWEEP }
 
 static inline void sweep_four(PARAMETERS) {
-    (use_avx2 ? sweep_avx2 : sweep_portable)(kernel, four, single, lo, hi, x, y);
-}
-
-/* The CPU fetches ahead along a row by itself, but cannot guess where the next rows begin. */
-static inline void prefetch_four(const Share *four, int single, ptrdiff_t lo, ptrdiff_t hi) {
-    ptrdiff_t size = single ? sizeof(float) : sizeof(double);
-    ptrdiff_t end = hi * size < lo * size + 512 ? hi * size : lo * size + 512;
-    for (int r = 0; r < 4; r++) {
-        for (ptrdiff_t byte = lo * size; byte < end; byte += 64)
-            PREFETCH((const char *)four[r].row + byte);
-        PREFETCH((const char *)four[r].row + end - 1);
-    }
+    (use_avx2 ? sweep_avx2 : sweep_portable)(kernel, single, four, next, lo, hi, G, R);
 }
 
 #endif

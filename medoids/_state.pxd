@@ -14,7 +14,7 @@ cdef class State:
     cdef object DT, log
     cdef Index n, k
     cdef double TD
-    cdef Index[::1] M, nearest
+    cdef Index[::1] M, nearest, touched
     cdef unsigned char[::1] is_medoid
     cdef double[::1] d_nearest, d_second
     cdef double[:, ::1] d_medoid

@@ -22,6 +22,7 @@ cdef class State:
         for i, m in enumerate(M):
             self.is_medoid[m] = True
             d_medoid[:, i] = DT[m]
+        self.touched = np.empty(self.n, dtype=np.intp)
         self.nearest = np.empty(self.n, dtype=np.intp)
         self.d_nearest = np.empty(self.n)
         self.d_second = np.empty(self.n)
@@ -35,31 +36,41 @@ cdef class State:
         self.TD = total(self.d_nearest)
 
     cdef void rank(self, Index o) noexcept nogil:
+        cdef const double *d = &self.d_medoid[o, 0]
         cdef Index i, n = 0
         # Departure (k=1): with one medoid, the second nearest is infinitely far.
-        cdef double d, d_n = INFINITY, d_s = INFINITY
+        cdef double d_n = INFINITY, d_s = INFINITY
         for i in range(self.k):
-            d = self.d_medoid[o, i]
-            if d < d_s:
-                if d < d_n:
-                    n, d_n, d_s = i, d, d_n
-                else:
-                    d_s = d
+            n = i if d[i] < d_n else n
+            d_s = min(d_s, max(d_n, d[i]))
+            d_n = min(d_n, d[i])
         self.nearest[o], self.d_nearest[o], self.d_second[o] = n, d_n, d_s
 
     cdef int swap(self, Index i, Index j, double ΔTD) except -1:
         cdef const double[::1] d_j = self.column(j)
-        cdef double d_old, d_new
-        cdef Index o
+        cdef double[::1] d_nearest = self.d_nearest, d_second = self.d_second
+        cdef double[:, ::1] d_medoid = self.d_medoid
+        cdef Index[::1] touched = self.touched
+        cdef Index c, o, count = 0
         self.log._record(i, self.M[i], j, ΔTD)
         self.is_medoid[self.M[i]], self.is_medoid[j] = False, True
         self.M[i] = j
         with nogil:
+            # First list the points concerned. A loop with no branch does not wait for memory.
             for o in range(self.n):
-                d_old, d_new = self.d_medoid[o, i], d_j[o]
-                self.d_medoid[o, i] = d_new
-                if min(d_old, d_new) <= self.d_second[o]:
+                touched[count] = o
+                count += min(d_medoid[o, i], d_j[o]) <= d_second[o]
+                d_medoid[o, i] = d_j[o]
+            for c in range(count):
+                o = touched[c]
+                if d_j[o] >= d_second[o]:
                     self.rank(o)
+                elif self.nearest[o] == i:  # From here on, the two nearest are known already.
+                    d_nearest[o] = d_j[o]
+                elif d_j[o] < d_nearest[o] or d_j[o] == d_nearest[o] and i < self.nearest[o]:
+                    self.nearest[o], d_nearest[o], d_second[o] = i, d_j[o], d_nearest[o]
+                else:
+                    d_second[o] = d_j[o]
             self.TD = total(self.d_nearest)
         return 0
 

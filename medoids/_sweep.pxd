@@ -13,7 +13,7 @@ cdef extern from "_kernels.h" nogil:
         Cache before, after
 
     enum Kernel:
-        SCAN, GAINS, SHARES
+        SCAN, GAINS, SHARES, FRESH
 
 
 @cython.final

@@ -13,13 +13,12 @@ from ._platform cimport Watch, interrupted, raise_if_interrupted, seconds, start
 cdef extern from "_kernels.h" nogil:
     bint use_avx2
     bint cpu_has_avx2()
-    void sweep_four(Kernel, const Share *, bint single, Index lo, Index hi, double *, double *)
-    void prefetch_four(const Share *, bint single, Index lo, Index hi)
+    void sweep_four(Kernel, bint, const Share *, const Share *, Index, Index, double *, double *)
 
 
 cdef enum:
-    COLUMNS_PER_THREAD = 64  # With less work than these, a second thread costs more than it saves.
-    ENTRIES_PER_THREAD = 16384
+    COLUMNS_PER_THREAD = 32  # With less work than these, a second thread costs more than it saves.
+    ENTRIES_PER_THREAD = 8192
 
 cdef double PATIENCE = 0.01  # Seconds that the threads may lose before we use half as many.
 
@@ -71,6 +70,8 @@ cdef class Sweep:
         cdef int parts = max(
             1, min(self.threads, width // COLUMNS_PER_THREAD, width * count // ENTRIES_PER_THREAD)
         )
+        cdef const Share *four
+        cdef const Share *following
         cdef double *R_i
         cdef double began = seconds(), part_began, busy = 0
         cdef Watch watch = start_watch()
@@ -80,10 +81,9 @@ cdef class Sweep:
             for q in range(0, count, 4):
                 if q % 256 == 0 and interrupted(&watch):
                     break
-                if q + 8 < count:
-                    prefetch_four(&self.groups[q + 8], self.single, start, stop)
-                R_i = NULL if kernel == GAINS else &R[self.groups[q].slot, 0]
-                sweep_four(kernel, &self.groups[q], self.single, start, stop, &G[0], R_i)
+                four, following = &self.groups[q], &self.groups[min(q + 4, count - 4)]
+                R_i = NULL if kernel == GAINS else &R[four.slot, 0]
+                sweep_four(kernel, self.single, four, following, start, stop, &G[0], R_i)
             busy += seconds() - part_began
         raise_if_interrupted(&watch)
         # On a busy machine, each of these many short sweeps waits for a thread that has no core.

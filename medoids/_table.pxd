@@ -11,7 +11,7 @@ cdef class Gains:
     cdef double TD, drift
 
     cdef int rebuild(self) except -1
-    cdef int serve(self, Index m) except -1
+    cdef int serve(self, const double[::1] d_m) except -1
     cdef object shortlist(self, M)
 
 

@@ -17,7 +17,7 @@ import numpy as np
 from libc.math cimport INFINITY
 
 from ._state cimport Index, State, total
-from ._sweep cimport GAINS, SHARES, Cache, Sweep
+from ._sweep cimport FRESH, GAINS, SHARES, Cache, Sweep
 
 CACHE = np.dtype("f8, f8")
 cdef Cache NOTHING = Cache(0, 0)
@@ -31,10 +31,8 @@ cdef double TOO_LOOSE = 1024
 cdef class Gains:
     """BUILD's table: G alone."""
 
-    def __init__(self, D, Index first, int threads):
-        self.sweep = Sweep(D, 1, threads)
-        self.G = np.empty(len(D))
-        self.d_nearest = np.array(D[:, first], dtype=np.float64)
+    def __init__(self, Sweep sweep, d_first):
+        self.sweep, self.G, self.d_nearest = sweep, np.empty(sweep.n), d_first.copy()
         self.TD = total(self.d_nearest)
         self.rebuild()
 
@@ -47,10 +45,9 @@ cdef class Gains:
         self.drift = self.sweep.run(GAINS, 0, n, self.G, None) * PER_GROUP * self.TD
         return 0
 
-    cdef int serve(self, Index m) except -1:
-        """Make m a medoid: the points that move to it give back part of their share."""
+    cdef int serve(self, const double[::1] d_m) except -1:
+        """Add the medoid whose column is d_m. The points that move to it redo their share."""
         cdef Index n = self.sweep.n, o
-        cdef const double[::1] d_m = np.ascontiguousarray(self.sweep.D[:, m], dtype=np.float64)
         for o in range(n):
             if d_m[o] < self.d_nearest[o]:
                 self.sweep.put(o, 0, Cache(self.d_nearest[o], 0), Cache(d_m[o], 0))
@@ -76,8 +73,8 @@ cdef class Table:
     `drift` how far rounding has taken any G[j] + R[i, j] from the true sum.
     """
 
-    def __init__(self, D, State s, int threads):
-        self.s, self.sweep = s, Sweep(D, s.k, threads)
+    def __init__(self, Sweep sweep, State s):
+        self.sweep, self.s = sweep, s
         self.G, self.T, self.R = np.empty(s.n), np.empty(s.n), np.empty((s.k, s.n))
         self.slot, self.cache = np.empty(s.n, dtype=np.intp), np.empty(s.n, dtype=CACHE)
 
@@ -96,7 +93,7 @@ cdef class Table:
             self.slot[o], self.cache[o] = self.s.nearest[o], self.current(o)
             self.sweep.put(o, self.slot[o], NOTHING, self.cache[o])
             self.mass += self.cache[o].d_s
-        self.drift = self.sweep.run(SHARES, lo, hi, self.G, self.R) * PER_GROUP * self.mass
+        self.drift = self.sweep.run(FRESH, lo, hi, self.G, self.R) * PER_GROUP * self.mass
         return 0
 
     cdef int update(self) except -1:

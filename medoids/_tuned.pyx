@@ -8,11 +8,12 @@ from ._best cimport Best, blank
 from ._core cimport swap_all
 from ._exact cimport Exact
 from ._state cimport NULL_INDEX, Index, State, argmin
+from ._sweep cimport Sweep
 from ._table cimport Gains, Table
 
 
 cdef enum:
-    NARROWEST = 32  # FasterPAM's window, in columns.
+    NARROWEST = 64  # FasterPAM's window, in columns.
     HOPEFULS = 128  # The most candidates that it sums exactly at a time.
 
 
@@ -21,8 +22,9 @@ def build(D, Index k, int threads, column_sums):
     M = [int(np.argmin(column_sums))]
     if k == 1:
         return column_sums[M[0]], M
-    cdef Gains gains = Gains(D, M[0], threads)
-    cdef Exact exact = Exact(D, 0, threads)
+    cdef Sweep sweep = Sweep(D, 1, threads)
+    cdef Exact exact = Exact(sweep, 1)
+    cdef Gains gains = Gains(sweep, exact[M[0]])
     # A point's ΔTD only ever rises, rounding included. So its last exact value is a floor, and
     # ties that a new medoid did not touch need not be summed again.
     floor = np.full(len(D), -INFINITY)
@@ -35,15 +37,23 @@ def build(D, Index k, int threads, column_sums):
             floor[rivals] = exact.gains(gains.d_nearest, rivals)
         M.append(int(J[np.argmin(floor[J])]))
         if len(M) == k:
-            return np.minimum(gains.d_nearest, D[:, M[k - 1]]).sum(), M
-        gains.serve(M[len(M) - 1])
+            return np.minimum(gains.d_nearest, exact[M[k - 1]]).sum(), M
+        gains.serve(exact[M[len(M) - 1]])
+
+
+cdef Table new_table(D, M, log, int threads):
+    """An empty table, with a State whose columns come through an Exact."""
+    cdef Sweep sweep = Sweep(D, len(M), threads)
+    cdef Exact exact = Exact(sweep, len(M))
+    exact.keep(np.array(M, dtype=np.intp))
+    return Table(sweep, State(exact, M, log))
 
 
 def fastpam1(D, M, log, int threads):
     """FastPAM1."""
-    cdef Exact exact = Exact(D, len(M), threads)
-    cdef State s = State(exact, M, log)
-    cdef Table table = Table(D, s, threads)
+    cdef Table table = new_table(D, M, log, threads)
+    cdef State s = table.s
+    cdef Exact exact = s.DT
     while s.another_pass() and s.TD > 0:
         table.refresh()
         J = table.near_best()
@@ -59,9 +69,9 @@ def fastpam1(D, M, log, int threads):
 
 def fastpam2(D, M, log, int threads, double τ):
     """FastPAM2. The table stands in for lines 2 to 15."""
-    cdef Exact exact = Exact(D, len(M), threads)
-    cdef State s = State(exact, M, log)
-    cdef Table table = Table(D, s, threads)
+    cdef Table table = new_table(D, M, log, threads)
+    cdef State s = table.s
+    cdef Exact exact = s.DT
     cdef Best[::1] best
     cdef Index i, c
     while s.another_pass() and s.TD > 0:
@@ -76,15 +86,15 @@ def fastpam2(D, M, log, int threads, double τ):
         for i, c in enumerate(ΔTD.argmin(axis=1)):
             if s.improves(ΔTD[i, c]):
                 best[i] = Best(ΔTD[i, c], i, J[c])
-        swap_all(s, best, τ, s.TD, threads)
+        swap_all(s, best, τ, s.TD, table.sweep.threads)
     return s.clustering(s.TD)
 
 
 def fasterpam(D, M, log, int threads):
     """FasterPAM. It swaps too often to keep a whole table, so the table is a moving window."""
-    cdef Exact exact = Exact(D, len(M), threads)
-    cdef State s = State(exact, M, log)
-    cdef Table table = Table(D, s, threads)
+    cdef Table table = new_table(D, M, log, threads)
+    cdef State s = table.s
+    cdef Exact exact = s.DT
     cdef Index width = NARROWEST, x_before, x_last = NULL_INDEX, end, start
     while s.another_pass():
         x_before, start = x_last, 0
@@ -96,9 +106,9 @@ def fasterpam(D, M, log, int threads):
             if j != NULL_INDEX:
                 x_last, end = j, s.n
             start = table.hi
-            if table.redone * 3 > s.n * width:
+            if table.redone * 2 > s.n * width:
                 width = max(width // 2, NARROWEST)
-            elif table.redone * 8 < s.n * width:
+            elif table.redone * 4 < s.n * width:
                 width = min(width * 2, s.n)
         if x_last == x_before:
             break
