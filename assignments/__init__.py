@@ -1,0 +1,1 @@
+"""A course of six assignments. docs/course/index.md is the teacher's page."""

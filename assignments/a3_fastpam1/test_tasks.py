@@ -1,0 +1,95 @@
+import pytest
+from checker import oracle
+from checker.cases import scatter
+from checker.examples import read_case
+from checker.swaps import Lines, check_pam_swaps, expect_swaps, wrong_changes
+from checker.work import check_growth, counted, expect_lookups
+
+from medoids import reference
+
+LINES = Lines(
+    own_gain="Algorithm 3, lines 5 and 6",
+    sum="Algorithm 3, lines 9 to 12",
+    choose="Algorithm 3, lines 13 and 14",
+    stop="Algorithm 3, line 15",
+    swap="Algorithm 3, line 16",
+)
+ONCE = (
+    "This is PAM's amount of work. Use each D[o][j] for all k slots at once (Algorithm 3, line 7), "
+    "loop over the slots only when line 10 is true, and compute the cache once a pass."
+)
+
+
+@pytest.mark.task1
+def test_changes(student, cases):
+    for D, M in cases:
+        cache, slots = oracle.cache(D, M), range(len(M))
+        for j in oracle.others(D, M)[:6]:
+            call = student.call("changes", D, cache, len(M), j)
+            right = [oracle.change(D, M, i, j) for i in slots]
+            if call.result != right:
+                by_mistake = zip(*(wrong_changes(D, M, i, j, LINES) for i in slots), strict=True)
+                call.expect(
+                    right,
+                    f"The medoids are {M}. A point adds to its own slot once, in line 9 of "
+                    "Algorithm 3, so line 11 must skip that slot.",
+                    [([wrong for wrong, _ in row], row[0][1]) for row in by_mistake],
+                )
+
+
+@pytest.mark.task1
+def test_changes_budget(student, seed):
+    def candidates(D, M):
+        cache = oracle.cache(D, M)
+        return [(cache, len(M), j) for j in oracle.others(D, M)[:40]]
+
+    check_growth(student, "changes", seed, ONCE, candidates)
+
+
+@pytest.mark.task2
+def test_fastpam1(student, cases):
+    for D, M in cases:
+        check_pam_swaps(student, "fastpam1", D, M, LINES)
+
+
+@pytest.mark.task2
+def test_fastpam1_budget(student, seed):
+    D, M, log = scatter(60, seed), list(range(20)), reference.Log()
+    reference.fastpam1(D, M, log)
+    call = student.call("fastpam1", counted(D), M)
+    expect_lookups(call, 6 * len(D) ** 2 * log.n_iter, ONCE)
+    expect_swaps(call, list(map(list, log.swaps)), f"Is the cache stale ({LINES.swap})?")
+    check_growth(student, "fastpam1", seed, ONCE)
+
+
+@pytest.mark.task3
+def test_ties_matter(student):
+    call = student.call("ties_matter")
+    D, M = read_case(call)
+    slot_first = oracle.after(M, oracle.pam(D, M))
+    point_first = oracle.after(M, oracle.pam(D, M, order=lambda o: (o[0], o[2], o[1])))
+    if oracle.loss(D, slot_first) == oracle.loss(D, point_first):
+        call.fail(
+            f"Algorithm 2 ends at {slot_first} and Algorithm 3 at {point_first}, both with loss "
+            f"{oracle.loss(D, slot_first)}.",
+            "Two best swaps must tie (Algorithm 3, line 14), and lead to different local optima. "
+            "Let a script try random inputs of 6 to 9 small integers.",
+        )
+
+
+@pytest.mark.task4
+@pytest.mark.parametrize(("n", "k"), [(20, 2), (50, 10), (90, 40)])
+def test_worst_case(student, n, k):
+    call = student.call("worst_case", n, k)
+    D, M = read_case(call, range(n, n + 1))
+    if len(M) != k:
+        call.fail(f"returned {len(M)} medoids.", f"M must list {k} indices.")
+    _, d_nearest, _ = oracle.cache(D, M)
+    tests = [D[o][j] < d_nearest[o] for j in oracle.others(D, M) for o in range(n) if o != j]
+    possible = (n - k) * (n - k - 1)
+    if sum(tests) < 0.9 * possible:
+        call.fail(
+            f"Line 10 is true for {sum(tests)} of the {possible} pairs of non-medoids.",
+            "Line 10 of Algorithm 3 asks whether the candidate is nearer than every medoid. "
+            "Where would the medoids have to be? They need not be good ones.",
+        )

@@ -1,0 +1,68 @@
+import numpy as np
+import pytest
+from checker import oracle
+from checker.cases import line
+from scipy.spatial.distance import squareform
+
+LAYOUT = "DT[j, o] is the cost of serving point o from medoid j."
+PRECISION = (line([0, 2**30 + 1, 2**31 + 3, 2**33 + 7]), [1, 0])
+WIDE = "Declare every distance and sum as double: a C float or int loses digits."
+
+
+def arrays(D, M):
+    return np.array(D, dtype=float).T.copy(), np.array(M, dtype=np.intp)
+
+
+def with_hints(cases, hint):
+    return [*((D, M, hint) for D, M in cases), (*PRECISION, WIDE)]
+
+
+@pytest.mark.task1
+def test_loss(student, cases):
+    hint = f"Start each point's minimum afresh (Equation 2). {LAYOUT}"
+    for D, M, advice in with_hints(cases, hint):
+        student.call("loss", *arrays(D, M)).expect(oracle.loss(D, M), advice)
+
+
+@pytest.mark.task2
+def test_assign(student, cases):
+    hint = (
+        "Overwrite every entry. When a nearer medoid turns up, the old nearest becomes the second "
+        f"nearest; the lowest slot wins a tie (the end of Section 2.2). {LAYOUT}"
+    )
+    for D, M, advice in with_hints(cases, hint):
+        cache = np.full(len(D), -1, np.intp), np.full(len(D), -1.0), np.full(len(D), -1.0)
+        call = student.call("assign", *arrays(D, M), *cache)
+        found, right = [a.tolist() for a in cache], list(map(list, oracle.cache(D, M)))
+        if found != right:
+            call.fail(f"left the cache {found}\nexpected       {right}", advice)
+
+
+@pytest.mark.task3
+def test_best_swap(student, cases):
+    hint = (
+        f"Reset the sum for each swap, and check Equation 4 (Algorithm 2, lines 5 and 6). {LAYOUT}"
+    )
+    tie = "These swaps tie. The lowest slot wins, and then the lowest point (Algorithm 2, line 7)."
+    for D, M, advice in with_hints(cases, hint):
+        nearest, d_nearest, d_second = oracle.cache(D, M)
+        cache = np.array(nearest, np.intp), np.array(d_nearest, float), np.array(d_second, float)
+        options = [[-1, -1, 0]] + [
+            [i, j, oracle.change(D, M, i, j)] for i in range(len(M)) for j in oracle.others(D, M)
+        ]
+        right = min(options, key=lambda option: option[2])
+        ties = [(option, tie) for option in options if option[2] == right[2] < 0]
+        student.call("best_swap", *arrays(D, M), *cache).expect(right, advice, ties)
+
+
+@pytest.mark.task4
+def test_condensed_loss(student, cases):
+    hint = (
+        "Only pairs a < b are stored: order the two points, and treat a == b apart. Row a starts "
+        "after rows of n - 1, n - 2, ... entries, and its first entry is the pair (a, a + 1)."
+    )
+    for D, M, advice in with_hints(cases, hint):
+        if D.symmetric():
+            DT, medoids = arrays(D, M)
+            call = student.call("condensed_loss", squareform(DT), len(D), medoids)
+            call.expect(oracle.loss(D, M), advice)

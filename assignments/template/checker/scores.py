@@ -1,0 +1,47 @@
+"""A pytest plugin that turns test results into points. A task needs all its tests to pass."""
+
+import json
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+
+class Scores:
+    def __init__(self, points: dict[int, int], report: Path | None) -> None:
+        self.points, self.report = points, report
+        self.task_of: dict[str, int] = {}
+        self.left: Counter[int] = Counter()
+        self.verdicts: dict[int, str | None] = {}  # What went wrong; None for a task that passed.
+
+    @pytest.hookimpl(tryfirst=True)  # Before -k and -m, so that half a task earns nothing.
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        for item in items:
+            tasks = [task for task in self.points if item.get_closest_marker(f"task{task}")]
+            if len(tasks) != 1:
+                raise pytest.UsageError(f"Give {item.nodeid} one marker, such as task1.")
+            self.task_of[item.nodeid] = tasks[0]
+        self.left.update(self.task_of.values())
+
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        if self.verdicts.get(self.task_of[item.nodeid]):
+            pytest.skip("An earlier test of this task failed.")
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        task = self.task_of[report.nodeid]
+        if report.failed:
+            self.verdicts[task] = report.longreprtext
+        elif report.passed and report.when == "call":
+            self.left[task] -= 1
+            if not self.left[task]:
+                self.verdicts[task] = None
+        if self.report:  # After every test, so that a crash loses nothing that was earned.
+            draft = self.report.with_suffix(".draft")
+            draft.write_text(json.dumps(self.verdicts))
+            draft.replace(self.report)
+
+    def pytest_terminal_summary(self, terminalreporter) -> None:
+        terminalreporter.section("points")
+        for task, worth in self.points.items():
+            earned = "not run" if task not in self.verdicts else 0 if self.verdicts[task] else worth
+            terminalreporter.line(f"Task {task}: {earned} of {worth}")

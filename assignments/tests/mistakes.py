@@ -1,0 +1,130 @@
+"""Typical mistakes, each as an edit of a model solution, with words that its hint must contain."""
+
+from typing import NamedTuple
+
+
+class Mistake(NamedTuple):
+    assignment: int
+    task: int
+    old: str
+    new: str
+    hint: tuple[str, ...]
+
+
+A2_PAM = "    return pam_with_rent(D, M, [0] * len(D), [])\n"
+STALE_SECOND = """\
+    M, swaps, cache = list(M), [], assign(D, M)
+    while True:
+        pairs = [(i, j) for i in range(len(M)) for j in range(len(D)) if j not in M]
+        ΔTD, i, j = min(((change(D, cache, i, j), i, j) for i, j in pairs), default=(0, 0, 0))
+        if ΔTD >= 0:
+            return swaps
+        swaps.append((i, M[i], j, ΔTD))
+        M[i] = j
+        fresh = assign(D, M)
+        for o in range(len(D)):
+            if i in (cache[0][o], fresh[0][o]):
+                for old, new in zip(cache, fresh):
+                    old[o] = new[o]
+"""
+
+A3_START = "    M, swaps = list(M), list[Swap]()\n"
+PAM_ON = "    from a2_swap import pam\n    return pam({}, M)\n"
+PAM_IN_BUILT_INS = """\
+    M, swaps, columns = list(M), [], list(zip(*D))
+    while True:
+        (nearest, d_n, d_s), best = assign(D, M), (0, 0, 0)
+        for i in range(len(M)):
+            without = [s if n == i else d for n, d, s in zip(nearest, d_n, d_s)]
+            for j in set(range(len(D))) - set(M):
+                best = min(best, (sum(map(min, columns[j], without)) - sum(d_n), i, j))
+        ΔTD, i, j = best
+        if ΔTD >= 0:
+            return swaps
+        swaps.append((i, M[i], j, ΔTD))
+        M[i] = j
+"""
+
+MISTAKES = {
+    "row and column exchanged": Mistake(
+        1, 1, "min(row[m] for m in M) for row in D",
+        "min(D[m][o] for m in M) for o in range(len(D))", ("not symmetric", "Equation 2"),
+    ),
+    "position in the cluster": Mistake(
+        1, 2, "min(sorted(cluster), key=lambda j: sum(D[o][j] for o in cluster))",
+        "cluster.index(min(sorted(cluster), key=lambda j: sum(D[o][j] for o in cluster)))",
+        ("not its position", "line 5"),
+    ),
+    "BUILD as printed": Mistake(
+        1, 3, "0) for o in X)", "0) for o in X if o != j)", ("own gain", "lines 9 and 10"),
+    ),
+    "BUILD's last tie wins": Mistake(
+        1, 3, "min(ΔTD, key", "min(reversed(ΔTD), key", ("On a tie", "lines 5 and 13"),
+    ),
+    "BUILD without a cache": Mistake(
+        1, 3, "D[o][j] - d_nearest[o]", "D[o][j] - min(D[o][m] for m in M)",
+        ("Over budget", "line 11"),
+    ),
+    "the medoid's weight": Mistake(
+        1, 4, "[[w * d for d in row] for w, row in zip(weights, D, strict=True)]",
+        "[[w * d for w, d in zip(weights, row)] for row in D]", ("point served", "lines 4 and 12"),
+    ),
+    "second nearest unused": Mistake(
+        2, 2, "min(D[o][j], d_second[o])", "D[o][j]", ("second nearest", "line 6"),
+    ),
+    "stale second nearest": Mistake(2, 3, A2_PAM, STALE_SECOND, ("stale", "line 9")),
+    "swaps that gain nothing": Mistake(
+        2, 3, "if ΔTD >= 0:", "if ΔTD > 0 or not options:", ("ΔTD = 0", "line 8"),
+    ),
+    "first swap that helps": Mistake(
+        2, 3, "min(options, default=(0, 0, 0))",
+        "next((o for o in options if o[0] < 0), (0, 0, 0))", ("not the best", "line 7"),
+    ),
+    "fixed slots": Mistake(
+        2, 4, "if m not in fixed", "if i not in fixed", ("not slots", "line 3"),
+    ),
+    "own gain left out": Mistake(
+        3, 1, "[-d_nearest[j]] * k", "[0] * k", ("own gain is left out", "lines 5 and 6"),
+    ),
+    "own gain twice": Mistake(3, 1, "if o == j:", "if False:", ("twice", "lines 5 and 6")),
+    "no shortcut in line 10": Mistake(
+        3, 1, "if d_oj < d_n:", "if (d_oj := min(d_oj, d_n)) <= d_n:", ("Over budget", "line 10"),
+    ),
+    "the printed tie rule": Mistake(
+        3, 2, "min(best, (by_slot[i], i, j))",
+        "min(best, (by_slot[i], i, j), key=lambda s: s[0])",
+        ("Swap 1", "line([0, 2, 3, 5])", "swaps tie", "lines 13 and 14"),
+    ),
+    "PAM as FastPAM1": Mistake(3, 2, A3_START, PAM_ON.format("D"), ("look-ups", "line 7")),
+    "PAM on a copy": Mistake(
+        3, 2, A3_START, PAM_ON.format("[[float(d) for d in row] for row in D]"),
+        ("steps", "line 7"),
+    ),
+    "PAM on a copy, in built-ins": Mistake(3, 2, A3_START, PAM_IN_BUILT_INS, ("steps", "line 7")),
+    "waiting swaps not recomputed": Mistake(
+        4, 2, "new = change(D, cache, i, j)", "new = min(old, 0) * (change(D, cache, i, j) < 0)",
+        ("recompute", "lines 18 to 24"),
+    ),
+    "tau backwards": Mistake(4, 2, "tau * old", "(1 - tau) * old", ("backwards", "line 24")),
+    "LAB samples medoids": Mistake(
+        4, 3, "sample(set(X) - set(M), size)", "sample(X, size)", ("non-medoids", "lines 2 and 9"),
+    ),
+    "sample indices as global ones": Mistake(
+        5, 1, "[S[m] for m in M]", "M", ("positions in the sample", "line 11"),
+    ),
+    "CLARA judges on the sample": Mistake(
+        5, 2, "TD = loss(D, M)", "TD = loss([D[o] for o in drawn], M)", ("all n points",),
+    ),
+    "failures never reset": Mistake(
+        5, 3, "      cache, failures = assign(D, M), 0", "      cache = assign(D, M)",
+        ("in a row",),
+    ),
+    "a swap rereads D": Mistake(
+        5, 4, "            cache = assign(known, M)", "            cache = assign(D, M)",
+        ("Over budget", "line 16"),
+    ),
+    "a Python object in the loop": Mistake(
+        6, 3, "            delta = 0\n", "            delta = sum([0, j])\n", ("GIL",),
+    ),
+    "a C float": Mistake(6, 3, "cdef double delta,", "cdef float delta,", ("double",)),
+}  # fmt: skip

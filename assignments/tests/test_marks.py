@@ -1,0 +1,76 @@
+"""The tests give the right marks: to the models, to other styles, and to typical mistakes."""
+
+from pathlib import Path
+
+import pytest
+from mistakes import MISTAKES
+
+from assignments.course import ASSIGNMENTS
+from assignments.runner import run_tests
+
+SEED = 2019
+OTHER_STYLE = {1: [3], 2: [3], 3: [1, 2], 4: [1, 2, 3], 5: [3]}  # The tasks that it solves.
+
+
+@pytest.fixture(scope="module")
+def grade(pool, tmp_path_factory):
+    """Start grading an edit of the model solution. Returns a future."""
+
+    def submit(number, edit, *options):
+        assignment, folder = ASSIGNMENTS[number], tmp_path_factory.mktemp("submission")
+        assignment.write_model(folder)
+        code = edit(assignment.solution.read_text("utf-8"))
+        (folder / assignment.solution.name).write_text(code, "utf-8")
+        return pool.submit(run_tests, assignment, folder, SEED, 300, options)
+
+    return submit
+
+
+@pytest.fixture(scope="module")
+def models(grade):
+    return {number: grade(number, lambda code: code) for number in reversed(ASSIGNMENTS)}
+
+
+@pytest.fixture(scope="module")
+def other_styles(grade):
+    other = Path(__file__).with_name("other_style.py").read_text("utf-8")
+    return {
+        number: grade(number, lambda _: other, "-m", " or ".join(f"task{t}" for t in tasks))
+        for number, tasks in OTHER_STYLE.items()
+    }
+
+
+@pytest.fixture(scope="module")
+def mistakes(grade):
+    def submit(mistake):
+        def edit(code):
+            assert code.count(mistake.old) == 1, f"The model solution has changed: {mistake}"
+            return code.replace(mistake.old, mistake.new)
+
+        limit = 1 if "ΔTD = 0" in mistake.hint else 10  # That one never ends.
+        return grade(mistake.assignment, edit, f"-mtask{mistake.task}", f"--call-limit={limit}")
+
+    return {name: submit(mistake) for name, mistake in reversed(MISTAKES.items())}
+
+
+@pytest.mark.parametrize("number", ASSIGNMENTS)
+def test_a_model_solution_earns_full_marks(models, number):
+    outcome = models[number].result()
+    assert outcome.failures == {}
+    assert outcome.points == ASSIGNMENTS[number].tasks
+    assert outcome.notes == []
+
+
+@pytest.mark.parametrize(("number", "tasks"), OTHER_STYLE.items())
+def test_another_style_earns_full_marks(other_styles, number, tasks):
+    failures = other_styles[number].result().failures
+    assert [failures.get(task) for task in tasks] == [None] * len(tasks)
+
+
+@pytest.mark.parametrize("name", MISTAKES)
+def test_a_mistake_loses_its_task_with_the_right_hint(mistakes, name):
+    mistake, outcome = MISTAKES[name], mistakes[name].result()
+    assert outcome.points[mistake.task] == 0
+    message = " ".join(outcome.failures[mistake.task].split())
+    for words in mistake.hint:
+        assert words in message
