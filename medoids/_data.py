@@ -49,9 +49,10 @@ class Features:
     """Items and a metric. The methods are `Precomputed`'s, and go through the items in blocks."""
 
     def __init__(self, X: Any, metric: Any, metric_params: Mapping[str, Any] | None) -> None:
-        self.rows = as_rows(X, metric)
+        fitted = isinstance(metric, Metric)  # Then it learns nothing from X.
+        self.rows = as_rows(X, metric.metric if fitted else metric)
         self.n: int = self.rows.shape[0]
-        self.metric = fit_metric(self.rows, metric, metric_params)
+        self.metric: Metric = metric if fitted else fit_metric(self.rows, metric, metric_params)
         # Rounding can depend on the blocks, so they depend on nothing but the data's shape.
         self.block_size = int(np.clip(2**24 // _width(self.rows), 256, 2**14))
 
@@ -75,15 +76,23 @@ class Features:
 
     def column(self, j: int) -> Array:
         if isinstance(self.rows, np.memmap):
-            column = np.concatenate(self.each_block(_column_of_block, self.fetch(np.array([j]))))
+            column = self.cross(self.fetch(np.array([j])))[:, 0]
         else:
             column = self._columns(j)
         column[j] = 0
         return column
 
     def nearest(self, M: Array) -> tuple[Array, Array]:
-        C, d = zip(*self.each_block(_nearest_in_block, self.fetch(M)), strict=True)
+        return self.nearest_of(self.fetch(M))
+
+    def nearest_of(self, B: Items) -> tuple[Array, Array]:
+        """`nearest`, among items that need not be in the data."""
+        C, d = zip(*self.each_block(_nearest_in_block, B), strict=True)
         return np.concatenate(C), np.concatenate(d)
+
+    def cross(self, B: Items) -> Array:
+        """Every point's dissimilarity to each of these items."""
+        return np.concatenate(self.each_block(_cross_in_block, B))
 
     def costs(self, C: Array, weights: Array, candidates: Sequence[Array]) -> list[Array]:
         ends = np.cumsum([0, *map(len, candidates)])
@@ -118,8 +127,8 @@ def _clusters(C: Array, most: int) -> Iterator[tuple[int, Array]]:
             yield i, members[part]
 
 
-def _column_of_block(metric: Metric, block: Rows, first: int, item: Items) -> Array:
-    return np.concatenate([metric.cross(A, item)[:, 0] for A in _pieces(metric, block, first, 1)])
+def _cross_in_block(metric: Metric, block: Rows, first: int, B: Items) -> Array:
+    return np.concatenate([metric.cross(A, B) for A in _pieces(metric, block, first, B.shape[0])])
 
 
 def _nearest_in_block(metric: Metric, block: Rows, first: int, B: Items) -> tuple[Array, Array]:

@@ -18,11 +18,11 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_array, check_is_fitted, validate_data
 
 from . import _arguments
-from ._data import Features, Precomputed, _nearest_in_block
+from ._data import Features, Precomputed
 from ._docstrings import MetricLike, Params, Seed
 from ._matrix import Matrix
 from ._methods import SAMPLING, algorithm
-from ._metrics import Items, Metric, Rows, as_rows, restore, take
+from ._metrics import Rows, as_rows, restore, take
 from ._plain import from_plain, to_plain
 from ._problem import load, matrix_of
 from ._result import Result
@@ -215,7 +215,7 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, 
         if self._fitted_on_matrix():
             return self._medoid_columns(X)
         data = self._new_points(X)
-        return _dissimilarities(data, data.metric.encode(self.cluster_centers_))
+        return data.cross(data.metric.encode(self.cluster_centers_))
 
     def score(self, X: Any, y: Any = None, sample_weight: ArrayLike | None = None) -> float:
         """Compute minus the loss of the medoids on X, so that higher is better.
@@ -243,6 +243,8 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, 
         accepted = inspect.signature(solve).parameters
         options = {n: v for n, v in vars(self).items() if n in accepted and v is not None}
         D = data.matrix if isinstance(data, Precomputed) else data.rows
+        if isinstance(data, Features):
+            options["metric"] = data.metric
         w = None if sample_weight is None else _arguments.weights(sample_weight, data.n)
         k, init = self._k(data.n, w), self.init
 
@@ -284,18 +286,15 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, 
             D = self._medoid_columns(X)
             return D.argmin(axis=1), D.min(axis=1)
         data = self._new_points(X)
-        centres = data.metric.encode(self.cluster_centers_)
-        C, d = zip(*data.each_block(_nearest_in_block, centres), strict=True)
-        return np.concatenate(C), np.concatenate(d)
+        return data.nearest_of(data.metric.encode(self.cluster_centers_))
 
     def _new_points(self, X: Any) -> Features:
         """X with the metric as `fit` learned it."""
         metric = restore(self._metric_state or {})
         has_columns = hasattr(self, "n_features_in_")
         rows = _as_points(X, metric.metric, lists_are_rows=has_columns)
-        data = load(rows, metric.cross, None)  # Given a function, `load` learns nothing from X.
+        data = load(rows, metric, None)
         assert isinstance(data, Features)
-        data.metric = metric
         if has_columns:
             validate_data(self, data.rows, reset=False, skip_check_array=True)
         return data
@@ -384,14 +383,6 @@ def _centres(data: Features, M: Array) -> Any:
     return rows.compute() if is_dask(rows) else rows.copy()
 
 
-def _dissimilarities(data: Features, centres: Items) -> Array:
-    return np.concatenate(data.each_block(_cross_in_block, centres))
-
-
-def _cross_in_block(metric: Metric, block: Rows, first: int, centres: Items) -> Array:
-    return metric.cross(metric.encode(block, range(first, first + block.shape[0])), centres)
-
-
 def _holds_centres(init: Any) -> bool:
     return (init if hasattr(init, "ndim") else np.array(init, dtype=object)).ndim >= 2
 
@@ -410,7 +401,7 @@ def _nearest_points(data: Precomputed | Features, init: Any, w: Array | None) ->
     for i in range(centres.shape[0]):
         d = centres[i : i + 1]
         if isinstance(data, Features):
-            d = _dissimilarities(data, d)
+            d = data.cross(d)
         M.append(int(np.where(free, d.ravel(), np.inf).argmin()))
         free[M[-1]] = False
     return M

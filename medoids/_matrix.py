@@ -10,8 +10,7 @@ import numpy as np
 
 from . import _compiled
 from ._memory import require_room
-from ._rows import Array as Array
-from ._rows import is_sparse, spans
+from ._rows import Array, is_sparse, spans
 
 _FEATURES = 'If these are feature rows, say how to compare them, as in metric="euclidean".'
 _LARGEST_SUM = sys.float_info.max / 16

@@ -16,7 +16,8 @@ class State:
             raise ValueError(f"M must hold distinct indices from 0 to {len(D) - 1}; got {self.M}.")
         self.log = log or Log()
         self.is_medoid = [o in self.M for o in self.X]
-        self.d_medoid = [[D[o][m] for o in self.X] for m in self.M]
+        columns = [[D[o][m] for o in self.X] for m in self.M]
+        self.d_medoid = [list(row) for row in zip(*columns, strict=True)]  # [o][i] is D[o][M[i]].
         self.nearest = [0] * len(D)
         self.d_nearest = [0.0] * len(D)
         self.d_second = [0.0] * len(D)
@@ -30,7 +31,7 @@ class State:
 
     def rank(self, o: int) -> None:
         """Find the nearest and the second nearest medoid of point o."""
-        d = [d_i[o] for d_i in self.d_medoid]
+        d = list(self.d_medoid[o])
         self.nearest[o] = argmin(d)
         self.d_nearest[o] = d.pop(self.nearest[o])
         # Departure (k=1): with one medoid, the second nearest is infinitely far.
@@ -42,8 +43,8 @@ class State:
         self.is_medoid[self.M[i]], self.is_medoid[j] = False, True
         self.M[i] = j
         for o in self.X:
-            d_old, d_new = self.d_medoid[i][o], self.D[o][j]
-            self.d_medoid[i][o] = d_new
+            d_old, d_new = self.d_medoid[o][i], self.D[o][j]
+            self.d_medoid[o][i] = d_new
             if min(d_old, d_new) <= self.d_second[o]:  # Otherwise neither is among o's two nearest.
                 self.rank(o)
         self.TD = total(self.d_nearest)
