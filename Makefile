@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 export PATH := $(abspath $(BIN)):$(PATH)
 COMPILED := $(wildcard medoids/*.pyx medoids/*.pxd medoids/*.h) setup.py
 
-.PHONY: demo test lint bench paper docs test-docs handouts test-course clean
+.PHONY: demo test lint bench paper docs test-docs handouts test-course test-install sanitize clean
 .PRECIOUS: $(VENV)/.group-%
 
 demo: $(VENV)/.built $(VENV)/.group-demo
@@ -37,6 +37,20 @@ handouts: $(VENV)/.built $(VENV)/.group-test
 
 test-course: $(VENV)/.built $(VENV)/.group-test
 	$(BIN)/python -m pytest assignments/tests $(ARGS)
+
+test-install: $(VENV)/.group-install
+	$(BIN)/python -m pytest --noconftest tests/install $(ARGS)
+
+# The test suite on a copy of the tree, with bounds checks, AddressSanitizer and UBSan. Needs GCC.
+sanitize: $(VENV)/.group-test
+	rm -rf build/sanitize && mkdir -p build/sanitize
+	git ls-files | tar -cf - -T - | tar -xf - -C build/sanitize
+	cd build/sanitize && MEDOIDS_CHECKED=1 CC=gcc \
+		CFLAGS="-g -fno-wrapv -fsanitize=address,undefined -fno-sanitize-recover=all" \
+		python setup.py --quiet build_ext --inplace
+	cd build/sanitize && PYTHONPATH="$$PWD" PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0 \
+		LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+		python -m pytest --capture=sys $(ARGS)
 
 clean:
 	rm -rf build dist medoids.egg-info medoids/*.so $(VENV)

@@ -1,7 +1,6 @@
 """Builds the compiled modules. Everything else about the package is in pyproject.toml.
 
-Two environment variables, both for development:
-MEDOIDS_CHECKED=1 turns Cython's bounds checks on, and MEDOIDS_NO_OPENMP=1 builds without threads.
+The environment variable MEDOIDS_CHECKED=1 turns Cython's bounds checks on.
 """
 
 import os
@@ -51,7 +50,7 @@ class BuildExt(build_ext):
         else:
             flags, openmp = ["-O3", "-fno-fast-math", "-ffp-contract=off"], ["-fopenmp"]
             flags += ["-fno-trapping-math"] + ([] if CHECKED else ["-g0"])
-        if os.environ.get("MEDOIDS_NO_OPENMP") or not self.compiles(OPENMP_PROBE, openmp):
+        if not self.compiles(OPENMP_PROBE, openmp):
             print("medoids: building without OpenMP, for one thread", file=sys.stderr)
             openmp = []
         for extension in self.extensions:
@@ -76,10 +75,13 @@ modules = [
     Extension(f"medoids.{path.stem}", [path.as_posix()], include_dirs=["medoids"], depends=headers)
     for path in sorted(PACKAGE.glob("*.pyx"))
 ]
+# Cython's memoryview code is compiled once, into this module, and not into every other.
+modules.append(Extension("medoids._cython", []))
 setup(
     ext_modules=cythonize(
         modules,
         compiler_directives=DIRECTIVES,
+        shared_utility_qualified_name="medoids._cython",
         build_dir="build/checked" if CHECKED else "build/cython",
     ),
     cmdclass={"build_ext": BuildExt},
