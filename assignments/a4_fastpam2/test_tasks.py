@@ -2,7 +2,7 @@ from math import ceil, sqrt
 
 import pytest
 from checker import oracle
-from checker.cases import Sampler, scatter
+from checker.cases import Sampler, line, scatter
 from checker.draws import expect_requests
 from checker.examples import read_case
 from checker.swaps import expect_swaps
@@ -72,7 +72,8 @@ def check_fastpam2(student, D, M, tau):
 
 @pytest.mark.task2
 def test_fastpam2(student, cases):
-    for D, M in cases:
+    shrinking_gain = line([0, 10, 11, 14, 15, 16]), [1, 2]  # Here tau makes a difference.
+    for D, M in [shrinking_gain, *cases]:
         for tau in (0, 1, 0.5):
             check_fastpam2(student, D, M, tau)
 

@@ -14,9 +14,7 @@ from setuptools import Extension, setup
 
 extension = Extension({name!r}, [{file!r}], extra_compile_args={flags!r})
 setup(
-    ext_modules=cythonize(
-        extension, build_dir={out!r}, annotate={annotate}, compiler_directives={directives!r}
-    ),
+    ext_modules=cythonize(extension, build_dir={out!r}, compiler_directives={directives!r}),
     script_args=["build_ext", "--build-lib", {out!r}, "--build-temp", {out!r}],
     py_modules=[],
 )
@@ -31,16 +29,17 @@ def compile_module(source: Path, *, optimise: bool, checks: bool) -> None:
         file=source.name,
         out=str(out),
         flags=[] if os.name == "nt" else ["-O3" if optimise else "-O0", "-g0"],
-        annotate=optimise,
         directives={"language_level": 3, "boundscheck": checks, "wraparound": False},
     )
-    subprocess.run(
-        [sys.executable, "-c", script],
-        cwd=source.parent,
-        capture_output=True,
-        text=True,
-        check=True,
-    )
+    command = [sys.executable, "-c", script]
+    run = subprocess.run(command, cwd=source.parent, capture_output=True, text=True)
+    if run.returncode:
+        first = re.search(r"Error compiling.*?\n\S+:\d+:\d+: [^\n]*", run.stderr, re.DOTALL)
+        fail(
+            f"{source.name} does not compile:\n{first[0] if first else run.stderr[-2000:]}",
+            "An error about the GIL means that a Python object is in use: declare each variable "
+            "with cdef. You need Cython, setuptools and a C compiler.",
+        )
     sys.path.insert(0, str(source.parent / out))
 
 
@@ -48,11 +47,4 @@ def compile_for_tests(source: Path) -> None:
     code = re.sub(r"#.*", "", source.read_text("utf-8", "replace"))
     if re.search(r"^\s*with\b.*\bgil\b.*:", code, re.MULTILINE):
         fail(f"{source.name} takes the GIL.", "Remove `with gil`: use only C types in the loops.")
-    try:
-        compile_module(source, optimise=False, checks=True)
-    except subprocess.CalledProcessError as error:
-        fail(
-            f"{source.name} does not compile:\n{error.stderr[:2500]}",
-            "An error about the GIL means that a Python object is in use: declare each variable "
-            "with cdef. You need Cython, setuptools and a C compiler.",
-        )
+    compile_module(source, optimise=False, checks=True)

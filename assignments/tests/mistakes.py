@@ -105,7 +105,9 @@ MISTAKES = {
         4, 2, "new = change(D, cache, i, j)", "new = min(old, 0) * (change(D, cache, i, j) < 0)",
         ("recompute", "lines 18 to 24"),
     ),
-    "tau backwards": Mistake(4, 2, "tau * old", "(1 - tau) * old", ("backwards", "line 24")),
+    "tau backwards": Mistake(
+        4, 2, "tau * old", "(1 - tau) * old", ("line([0, 10, 11", "backwards", "line 24"),
+    ),
     "LAB samples medoids": Mistake(
         4, 3, "sample(set(X) - set(M), size)", "sample(X, size)", ("non-medoids", "lines 2 and 9"),
     ),
@@ -124,7 +126,8 @@ MISTAKES = {
         ("Over budget", "line 16"),
     ),
     "a Python object in the loop": Mistake(
-        6, 3, "            delta = 0\n", "            delta = sum([0, j])\n", ("GIL",),
+        6, 3, "            delta = 0\n", "            delta = sum([0, j])\n",
+        ("compile: Error", "GIL"),
     ),
     "a C float": Mistake(6, 3, "cdef double delta,", "cdef float delta,", ("double",)),
 }  # fmt: skip
