@@ -1,5 +1,6 @@
 """Sphinx settings. The directives and hooks that this site adds are in _ext, a file each."""
 
+import os
 import sys
 from importlib.metadata import distribution
 from pathlib import Path
@@ -7,6 +8,8 @@ from pathlib import Path
 import medoids
 
 sys.path.insert(0, str(Path(__file__).parent / "_ext"))
+# For the notebooks' kernels. Their many small calls gain nothing from threads on a busy machine.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 project = "medoids"
 release = medoids.__version__
@@ -33,10 +36,16 @@ nb_execution_show_tb = True
 nb_execution_timeout = 120
 nb_merge_streams = True
 
+# For pickles these claim to be from `medoids`, where autodoc cannot find their fields' docstrings.
+medoids.Result.__module__ = "medoids._result"
+medoids.Choice.__module__ = "medoids._choose"
+medoids.Swap.__module__ = "medoids.reference._log"
+
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 default_role = "code"
 napoleon_use_rtype = False
+smartquotes_action = "D"  # Dashes only: docstrings quote strings that readers copy.
 toc_object_entries_show_parents = "hide"
 
 # MathJax's SVG build is one file that needs no fonts. Its menu would fetch more, so it is off.

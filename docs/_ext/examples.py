@@ -1,7 +1,12 @@
-"""Runs the ``python`` blocks of each page from top to bottom, and shows what they print or draw."""
+"""Runs the ``python`` blocks of each page from top to bottom, and shows what they print or draw.
+
+It also checks the examples in the docstrings that the API pages show.
+"""
 
 import base64
 import contextlib
+import doctest
+import inspect
 import io
 import linecache
 import os
@@ -58,6 +63,14 @@ def run(source: str, name: str, namespace: dict[str, Any]) -> list[nodes.Node]:
     return outputs
 
 
+def run_docstring(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list) -> None:
+    namespace = {**vars(inspect.getmodule(obj) or medoids), name.rpartition(".")[2]: obj}
+    test = doctest.DocTestParser().get_doctest("\n".join(lines), namespace, name, None, 0)
+    report = io.StringIO()
+    if doctest.DocTestRunner(verbose=False).run(test, out=report.write).failed:
+        logging.getLogger(__name__).warning(f"the example failed\n{report.getvalue()}")
+
+
 @contextlib.contextmanager
 def scratch_directory() -> Iterator[None]:
     before = os.getcwd()
@@ -72,3 +85,4 @@ def scratch_directory() -> Iterator[None]:
 def setup(app: Sphinx) -> None:
     plt.switch_backend("agg")
     app.connect("doctree-read", run_page)
+    app.connect("autodoc-process-docstring", run_docstring)

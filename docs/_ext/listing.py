@@ -91,7 +91,8 @@ def frame(kind: str, views: list[str], rows: list[str]) -> str:
         for view in views
     )
     form = f'<form class="views" aria-label="What to show">{choices}</form>' * (len(views) > 1)
-    return f'<div class="listing wide"><div class="{kind}">{form}{"".join(rows)}</div></div>'
+    style = "listing wide" if form else "listing"
+    return f'<div class="{style}"><div class="{kind}">{form}{"".join(rows)}</div></div>'
 
 
 def headings(sources: dict[str, tuple[str, str]]) -> str:

@@ -87,7 +87,8 @@ function start(stepper) {
       text(name, index ? variables[name][variables[index]] : variables[name]));
     const candidate = data.candidate[line] ? Number(fill(data.candidate[line])) : variables.j;
     part(".position").textContent = `${at + 1} / ${steps.length}`;
-    part(".caption").innerHTML = `<b>Line ${line}.</b> ${fill(data.captions[line])}`;
+    const code = `<span class="code">${part('[aria-current="step"] [style]').innerHTML}</span>`;
+    part(".caption").innerHTML = `<b>Line ${line}.</b> ${code}<span>${fill(data.captions[line])}</span>`;
     part(".bars").innerHTML = drawBars(step, data.labels, limit);
     part(".variables").innerHTML = drawVariables(step, data.labels);
     layer.innerHTML = drawPoints(data.points, variables, candidate);

@@ -65,9 +65,10 @@ def test_the_stepper_plays_every_step_by_keyboard(browser, name):
         const faulty = [];
         for (let i = 0; i < part("input").max; i++) {
           part('[data-move="next"]').click();
-          const shown = part(".caption").textContent + part(".view").innerHTML;
-          if (/undefined|NaN/.test(shown) || /null|[{}]/.test(part(".caption").textContent)) {
-            faulty.push(part(".caption").textContent);
+          const caption = part(".caption > :last-child").textContent;
+          const view = part(".view").innerHTML;
+          if (/undefined|NaN/.test(view) || /undefined|null|[{}]/.test(caption)) {
+            faulty.push(caption);
           }
         }
         return faulty;

@@ -8,6 +8,8 @@ import pytest
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
+import medoids
+
 DOCS = Path(__file__).parents[1]
 
 
@@ -31,6 +33,11 @@ def warnings_of(tmp_path):
 
 def test_blocks_share_a_namespace_and_a_failing_one_is_reported(warnings_of):
     assert "ZeroDivisionError" in warnings_of("```python\nx = 0\n```\n\n```python\n1 / x\n```")
+
+
+def test_a_wrong_example_in_a_docstring_is_reported(warnings_of, monkeypatch):
+    monkeypatch.setattr(medoids.pam, "__doc__", "PAM.\n\n>>> 1 + 1\n3")
+    assert "example failed" in warnings_of("```{eval-rst}\n.. autofunction:: medoids.pam\n```")
 
 
 @pytest.mark.parametrize(
