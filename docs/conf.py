@@ -5,6 +5,8 @@ import sys
 from importlib.metadata import distribution
 from pathlib import Path
 
+from sphinx.application import Sphinx
+
 import medoids
 
 sys.path.insert(0, str(Path(__file__).parent / "_ext"))
@@ -66,3 +68,13 @@ html_show_sphinx = False
 html_use_index = html_domain_indices = False
 pygments_style = "default"
 pygments_dark_style = "github-dark"
+
+
+def _keep_colons(app: Sphinx, what: str, name: str, obj: object, _: object, lines: list) -> None:
+    """Napoleon reads a field's docstring as "type: text", so give it an empty type to take."""
+    if what == "attribute" and lines:
+        lines[0] = f": {lines[0]}"
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _keep_colons, priority=100)
