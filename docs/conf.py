@@ -46,6 +46,7 @@ medoids.Swap.__module__ = "medoids.reference._log"
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 default_role = "code"
+napoleon_google_docstring = False
 napoleon_use_rtype = False
 smartquotes_action = "D"  # Dashes only: docstrings quote strings that readers copy.
 toc_object_entries_show_parents = "hide"
