@@ -171,7 +171,7 @@ def alternating(
 
 def _solve(method: str, **arguments: Any) -> Result:
     """Checked input, start, swaps, result."""
-    options = {"τ": fraction("tau", arguments.pop("tau"))} if "tau" in arguments else {}
+    options = {"tau": fraction("tau", arguments.pop("tau"))} if "tau" in arguments else {}
     p = Problem(method, **arguments)
     D = p.matrix()
     p.require_cache(copies=4)

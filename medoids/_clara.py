@@ -29,7 +29,7 @@ def run_clara(
 
 def _one_run(p: Problem, method: str, n_samples: int, size: int, refine: bool) -> Result:
     if method == "fastclara":
-        inner, options = "fastpam2", {"τ": 0.0}
+        inner, options = "fastpam2", {"tau": 0.0}
     else:  # PAM has no tuned form of its own, but FastPAM1's makes the same swaps.
         inner, options = "fastpam1" if p.impl == "tuned" else "pam", {}
     given = [] if isinstance(p.init, str) else p.init
@@ -49,7 +49,7 @@ def _one_run(p: Problem, method: str, n_samples: int, size: int, refine: bool) -
         nonlocal best, M_best
         assigned = p.assign(M)
         TD = p.loss(assigned[1])
-        if best[0] > TD:
+        if TD < best[0]:
             best, M_best = (TD, assigned, log), M
         tick(1)
         return TD

@@ -15,7 +15,7 @@ except ImportError as error:
 __all__ = ["_clarans", "_core", "_layout", "_starts", "_sweep", "_tuned", "_variants"]
 
 _HAS_TUNED = {"build", "fastpam1", "fastpam2", "fasterpam", "clara", "fastclara"}
-_ENTRIES_PER_THREAD = 1 << 14
+_ENTRIES_PER_THREAD = 100_000
 
 
 def choose_impl(impl: str, method: str) -> str:

@@ -139,7 +139,7 @@ def fastpam1(const floating[:, ::1] DT, M, log, int threads):
     return s.clustering(TD)  # L18
 
 
-def fastpam2(const floating[:, ::1] DT, M, log, int threads, double τ):
+def fastpam2(const floating[:, ::1] DT, M, log, int threads, double tau):
     """Algorithm 4: FastPAM2."""
     cdef State s = State(np.asarray(DT), M, log)
     cdef Index size = s.n, k = s.k, i, j, o, n, t
@@ -179,7 +179,7 @@ def fastpam2(const floating[:, ::1] DT, M, log, int threads, double τ):
             best[i] = winner(found[i::k])  # L15
         if winner(best).ΔTD >= 0:  # L16
             break  # L16
-        TD = swap_all(s, best, τ, TD, threads)
+        TD = swap_all(s, best, tau, TD, threads)
     return s.clustering(TD)  # L26
 
 

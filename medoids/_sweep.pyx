@@ -20,7 +20,7 @@ cdef enum:
     COLUMNS_PER_THREAD = 32  # With less work than these, a second thread costs more than it saves.
     ENTRIES_PER_THREAD = 8192
 
-cdef double PATIENCE = 0.01  # Seconds that the threads may lose before we use half as many.
+cdef double PATIENCE = 0.01  # Seconds that threads may lose, on balance, before we use half.
 
 use_avx2 = cpu_has_avx2() and not os.environ.get("MEDOIDS_NO_AVX2")
 AVX2 = use_avx2
@@ -88,7 +88,7 @@ cdef class Sweep:
         raise_if_interrupted(&watch)
         # On a busy machine, each of these many short sweeps waits for a thread that has no core.
         if parts > 1:
-            self.lost = max(self.lost + seconds() - began - busy, 0)
+            self.lost = max(self.lost + seconds() - began - busy, -10 * PATIENCE)
             if self.lost > PATIENCE:
                 self.threads, self.lost = parts // 2, 0
         return count // 4

@@ -67,7 +67,7 @@ def fastpam1(D, M, log, int threads):
     return s.clustering(s.TD)
 
 
-def fastpam2(D, M, log, int threads, double τ):
+def fastpam2(D, M, log, int threads, double tau):
     """FastPAM2. The table stands in for lines 2 to 15."""
     cdef Table table = new_table(D, M, log, threads)
     cdef State s = table.s
@@ -86,7 +86,7 @@ def fastpam2(D, M, log, int threads, double τ):
         for i, c in enumerate(ΔTD.argmin(axis=1)):
             if s.improves(ΔTD[i, c]):
                 best[i] = Best(ΔTD[i, c], i, J[c])
-        swap_all(s, best, τ, s.TD, table.sweep.threads)
+        swap_all(s, best, tau, s.TD, table.sweep.threads)
     return s.clustering(s.TD)
 
 
@@ -95,22 +95,23 @@ def fasterpam(D, M, log, int threads):
     cdef Table table = new_table(D, M, log, threads)
     cdef State s = table.s
     cdef Exact exact = s.DT
-    cdef Index width = NARROWEST, x_before, x_last = NULL_INDEX, end, start
+    cdef Index width = NARROWEST, x_last = NULL_INDEX, end, start, j
+    cdef bint swapped
     while s.another_pass():
-        x_before, start = x_last, 0
+        swapped, start = False, 0
         end = s.n if x_last == NULL_INDEX else x_last
         while start < end and s.TD > 0:
             table.cover(start, min(start + width, end))
             table.redone = 0
             j = swap_eagerly(s, table, exact)
             if j != NULL_INDEX:
-                x_last, end = j, s.n
+                x_last, end, swapped = j, s.n, True
             start = table.hi
             if table.redone * 2 > s.n * width:
                 width = max(width // 2, NARROWEST)
             elif table.redone * 4 < s.n * width:
                 width = min(width * 2, s.n)
-        if x_last == x_before:
+        if not swapped:
             break
     return s.clustering(s.TD)
 

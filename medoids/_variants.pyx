@@ -48,12 +48,13 @@ def reynolds(const floating[:, ::1] DT, M, log, int threads):
 def fasterpam(const floating[:, ::1] DT, M, log, int threads):
     """FasterPAM. Each candidate sees the swaps before it, so there is no work to share."""
     cdef State s = State(np.asarray(DT), M, log)
-    cdef Index i, j, x_before, x_last = NULL_INDEX
+    cdef Index i, j, x_last = NULL_INDEX
+    cdef bint swapped
     cdef double[::1] ΔTD = np.empty(s.k)
     cdef Watch watch = start_watch()
 
     while s.another_pass():
-        x_before = x_last
+        swapped = False
         with nogil:
             for j in range(s.n):
                 if j == x_last or interrupted(&watch):
@@ -64,9 +65,9 @@ def fasterpam(const floating[:, ::1] DT, M, log, int threads):
                     if s.improves(ΔTD[i]):
                         with gil:
                             s.swap(i, j, ΔTD[i])
-                        x_last = j
+                        x_last, swapped = j, True
         raise_if_interrupted(&watch)
-        if x_last == x_before:
+        if not swapped:
             break
     return s.clustering(s.TD)
 
@@ -76,6 +77,7 @@ def alternating(const floating[:, ::1] DT, M, log, int threads):
     cdef State s = State(np.asarray(DT), M, log)
     cdef Index i, j, a, b
     cdef double cost_j
+    cdef int team
     cdef bint moved
     cdef const Index[::1] C_i
     cdef double[::1] cost = np.empty(s.n)
@@ -86,8 +88,9 @@ def alternating(const floating[:, ::1] DT, M, log, int threads):
         C, moved = s.labels(), False
         for i in range(s.k):
             C_i = np.flatnonzero(C == i)
-            found = blank(threads, INFINITY)
-            for a in prange(C_i.shape[0], nogil=True, num_threads=threads, schedule="guided"):
+            team = threads if C_i.shape[0] >= 512 else 1  # A small cluster is not worth sharing.
+            found = blank(team, INFINITY)
+            for a in prange(C_i.shape[0], nogil=True, num_threads=team, schedule="guided"):
                 if interrupted(&watch):
                     continue
                 j, cost_j = C_i[a], 0

@@ -1,6 +1,6 @@
 """Sets the implementations against each other on awkward inputs.
 
-The test suite runs a few thousand cases. For more: `python tests/agreement.py 100000`.
+The test suite runs a few thousand cases. For more: `python tests/agreement.py COUNT [FIRST_SEED]`.
 """
 
 import sys
@@ -36,7 +36,7 @@ def check(name, kind, seed, n=None):
 
 
 if __name__ == "__main__":
-    done, seed = 0, 1000
+    done, seed = 0, int(sys.argv[2]) if len(sys.argv) > 2 else 1000
     while done < int(sys.argv[1]):
         for kind in KINDS:
             for name in ALGORITHMS:

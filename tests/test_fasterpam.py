@@ -5,9 +5,11 @@ import itertools
 import numpy as np
 import pytest
 from inputs import each, loss
+from sklearn.datasets import make_blobs
 
 import medoids
 from benchmarks import datasets
+from medoids.testing import assert_local_optimum
 
 
 @each(["fasterpam"])
@@ -33,3 +35,9 @@ def test_within_a_percent_of_or_librarys_optimum(number):
     assert optimum <= medoids.fasterpam(D, k, n_init=10, random_state=0).loss <= 1.01 * optimum
     for method in (medoids.fastpam1, medoids.fastpam2, medoids.fastpam, medoids.alternating):
         assert method(D, k, random_state=0).loss >= optimum
+
+
+@pytest.mark.parametrize("impl", ["cython", "tuned", "python"])
+def test_a_pass_may_end_by_swapping_in_the_point_that_ended_the_pass_before(impl):
+    D = medoids.pairwise(make_blobs(1000, centers=25, cluster_std=0.9, random_state=1)[0])
+    assert_local_optimum(D, medoids.fasterpam(D, 25, random_state=23, impl=impl).medoids)

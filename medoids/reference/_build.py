@@ -33,7 +33,7 @@ def build(D: Matrix, k: int) -> Start:
                     δ = D[o][j] - d_nearest[o]  # L11
                     if δ < 0:  # L12
                         ΔTD += δ  # L12
-            if ΔTD_best > ΔTD:  # L13
+            if ΔTD < ΔTD_best:  # L13
                 ΔTD_best, x_best = ΔTD, j  # L13
         TD, M = TD + ΔTD_best, [*M, x_best]  # L14
     return TD, M  # L15

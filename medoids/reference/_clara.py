@@ -62,6 +62,6 @@ def best_of_samples(
         S = sorted(M_best + subsample(n, sample_size - len(M_best), rng, without=M_best))
         M = solve(S)
         TD = score(M)
-        if TD_best > TD:
+        if TD < TD_best:
             TD_best, M_best = TD, M
     return TD_best, M_best

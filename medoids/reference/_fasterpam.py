@@ -16,7 +16,7 @@ def fasterpam(D: Matrix, M: Sequence[int], log: Log | None = None) -> Clustering
     s = State(D, M, log)
     x_last = NULL
     while s.another_pass():
-        x_before = x_last
+        swapped = False
         for j in s.X:
             if j == x_last:  # Full circle since the last swap.
                 break
@@ -25,7 +25,7 @@ def fasterpam(D: Matrix, M: Sequence[int], log: Log | None = None) -> Clustering
                 i = argmin(ΔTD)
                 if s.improves(ΔTD[i]):
                     s.swap(i, j, ΔTD[i])
-                    x_last = j
-        if x_last == x_before:
+                    x_last, swapped = j, True
+        if not swapped:
             break
     return s.TD, s.M, s.labels()

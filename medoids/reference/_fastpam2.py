@@ -9,14 +9,14 @@ from ._log import Log
 from ._state import State
 
 
-def fastpam2(D: Matrix, M: Sequence[int], τ: float = 0.0, log: Log | None = None) -> Clustering:
+def fastpam2(D: Matrix, M: Sequence[int], tau: float = 0.0, log: Log | None = None) -> Clustering:
     """Algorithm 4: find the best swap of every medoid in one pass, and make all that still help.
 
     A later swap must keep the share τ of its gain: 0 is greedy, 1 is strict. Departs from the
     paper in the order of the sum, in ignoring rounding noise, and in skipping a taken candidate.
     """
     s = State(D, M, log)
-    X, M, TD, k = s.X, s.M, s.TD, len(M)
+    X, M, TD, k, τ = s.X, s.M, s.TD, len(M), tau
     while s.another_pass():  # L1
         s.assign()  # L2
         ΔTD_best, x_best = [0.0] * k, [NULL] * k  # L3
@@ -58,7 +58,7 @@ def fastpam2(D: Matrix, M: Sequence[int], τ: float = 0.0, log: Log | None = Non
     return TD, s.M, s.labels()  # L26
 
 
-def fastpam(D: Matrix, k: int, rng: Random, τ: float = 0.0, log: Log | None = None) -> Clustering:
+def fastpam(D: Matrix, k: int, rng: Random, tau: float = 0.0, log: Log | None = None) -> Clustering:
     """Section 3.4: LAB, then FastPAM2."""
     _, M = lab(D, k, rng)
-    return fastpam2(D, M, τ, log)
+    return fastpam2(D, M, tau, log)

@@ -36,7 +36,7 @@ def lab(D: Matrix, k: int, rng: Random) -> Start:
                     δ = D[o][j] - d_nearest[o]  # L13
                     if δ < 0:  # L14
                         ΔTD += δ  # L14
-            if ΔTD_best > ΔTD:  # L15
+            if ΔTD < ΔTD_best:  # L15
                 ΔTD_best, x_best = ΔTD, j  # L15
         TD, M = TD + ΔTD_best, [*M, x_best]  # L16
     # Departure (samples): TD mixes sums over k different samples, so report the loss on all of X.

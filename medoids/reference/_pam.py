@@ -23,7 +23,7 @@ def pam(D: Matrix, M: Sequence[int], log: Log | None = None) -> Clustering:
                 for o in X:  # L6
                     if o != j and (o == M[i] or not s.is_medoid[o]):  # L6
                         ΔTD += s.Δ(o, i, j)  # L6
-                if ΔTD_best > ΔTD:  # L7
+                if ΔTD < ΔTD_best:  # L7
                     ΔTD_best, m_best, x_best = ΔTD, i, j  # L7
         # Departure (noise): the paper tests ΔTD* ≥ 0, which can loop for ever.
         if not s.improves(ΔTD_best):  # L8

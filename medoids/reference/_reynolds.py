@@ -25,7 +25,7 @@ def reynolds(D: Matrix, M: Sequence[int], log: Log | None = None) -> Clustering:
                 for o in X:
                     if o != j:
                         ΔTD += min(D[o][j], d_without[o]) - s.d_nearest[o]
-                if ΔTD_best > ΔTD:
+                if ΔTD < ΔTD_best:
                     ΔTD_best, m_best, x_best = ΔTD, i, j
         if not s.improves(ΔTD_best):
             break

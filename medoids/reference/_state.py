@@ -53,7 +53,7 @@ class State:
         """The pseudocode's "ΔTD < 0"."""
         # Departure (noise): a gain must exceed the rounding error of the sum that gave it.
         # Then the true loss falls with every swap, and no search can go round in circles.
-        return -len(self.X) * 2.0**-50 * self.TD > ΔTD
+        return ΔTD < -len(self.X) * 2.0**-50 * self.TD
 
     def another_pass(self) -> bool:
         """The pseudocode's "repeat": true unless a cap on the passes is reached."""
