@@ -64,7 +64,7 @@ class BuildExt(build_ext):
             probe.write_text(source)
             try:
                 objects = self.compiler.compile([str(probe)], folder, extra_postargs=flags)
-                self.compiler.link_executable(objects, "probe", folder, extra_postargs=flags)
+                self.compiler.link_shared_object(objects, "probe.so", folder, extra_postargs=flags)
             except (CCompilerError, BaseError, OSError):
                 return False
         return True
