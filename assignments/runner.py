@@ -39,26 +39,35 @@ def run_tests(
         notes.append(reason)
     found = {task: verdicts.get(str(task), f"No result: {reason}.") for task in tasks}
     failures = {task: str(verdict) for task, verdict in found.items() if verdict is not None}
+    for name in (file.stem for file in assignment.model_files):
+        if any(f"No module named '{name}'" in failure for failure in failures.values()):
+            notes.append(f"{name}.py is imported but missing")
     return Outcome({t: 0 if t in failures else tasks[t] for t in tasks}, failures, notes)
 
 
 def _collect(assignment: Assignment, submission: Path, folder: Path) -> list[str]:
     """Copy the submitted files, which an unpacked archive may have left in subfolders."""
     notes = []
+    beside = [path.parent for path in _find(submission, assignment.solution.name)[:1]]
     for name in (file.name for file in assignment.model_files):
-        found = [
-            path for path in submission.rglob(name) if path.is_file() and not path.is_symlink()
-        ]
+        # The copy next to the main file is the one that the student's own tests imported.
+        found = sorted(_find(submission, name), key=lambda path: path.parent not in beside)
         if len(found) > 1 and name == assignment.solution.name:
             notes.append(f"several copies of {name}: the least nested one was used")
         if found:
             try:
-                shutil.copyfile(min(found, key=lambda path: (len(path.parts), path)), folder / name)
+                shutil.copyfile(found[0], folder / name)
             except OSError:
                 notes.append(f"{name} is unreadable")
         elif name in (assignment.solution.name, "answers.md"):
             notes.append(f"{name} is missing")
     return notes
+
+
+def _find(submission: Path, name: str) -> list[Path]:
+    """The files of this name, the least nested first."""
+    found = (path for path in submission.rglob(name) if path.is_file() and not path.is_symlink())
+    return sorted(found, key=lambda path: (len(path.parts), path))
 
 
 def _run_pytest(folder: Path, options: list[str], timeout: float) -> bool:

@@ -75,12 +75,14 @@ def test_build(student, cases):
         )
         if isinstance(call.result, list) and len(call.result) == 2:
             found = call.result[1]
-            if found == right or found == as_printed(D, k):
+            if not isinstance(found, list):
+                hint = "Return (TD, M): first the loss, then a list of the medoids, not a set."
+            elif found == right or found == as_printed(D, k):
                 hint = (
                     "TD must be the true loss. Is the candidate's own gain left out? Its cost "
                     "falls to 0, which the printed lines 9 and 10 of Algorithm 1 overlook."
                 )
-            elif isinstance(found, list) and parts_at_a_tie(D, found, right):
+            elif parts_at_a_tie(D, found, right):
                 hint = "On a tie the lowest point wins: use < (Algorithm 1, lines 5 and 13)."
             elif found == sorted(right):
                 hint = "List the medoids in the order of their choice (Algorithm 1, line 14)."
@@ -132,7 +134,8 @@ def test_bad_for_build(student):
     (TD, M), best = greedy(D, 2), oracle.optimum(D, 2)
     if 3 * best > TD:
         call.fail(
-            f"BUILD picks {M} with loss {TD}. The best pair has loss {best}.",
+            f"BUILD picks the points {M} with loss {TD}. The best pair has loss {best}, so "
+            f"BUILD's must be at least {3 * best}.",
             "BUILD never takes back its first medoid (Algorithm 1, lines 2 to 5). Can that one "
             "lie where no good pair has a medoid?",
         )

@@ -113,3 +113,18 @@ def test_a_hung_submission_is_ended_with_its_child(tmp_path):
     assert select.select([reader], [], [], 10)[0], "The child still holds the pipe open."
     assert os.read(reader, 10) == b""
     os.close(reader)
+
+
+def test_a_forgotten_earlier_file_is_noted(tmp_path):
+    (tmp_path / "a3_fastpam1.py").write_text("from a2_swap import assign")
+    outcome = run_tests(ASSIGNMENTS[3], tmp_path, 0, 120)
+    assert "a2_swap.py is imported but missing" in outcome.notes
+    assert "<frozen" not in outcome.failures[1]
+
+
+def test_an_earlier_file_is_taken_from_beside_the_main_one(tmp_path):
+    for name in ("a2_swap", "a3_fastpam1"):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "a2_swap.py").write_text(f"raise ValueError('copy in {name}')")
+    (tmp_path / "a3_fastpam1" / "a3_fastpam1.py").write_text("import a2_swap")
+    assert "copy in a3_fastpam1" in run_tests(ASSIGNMENTS[3], tmp_path, 0, 120).failures[1]

@@ -13,6 +13,7 @@ ASYMMETRIC = (
     "This D is not symmetric. D[o][j] is the cost of serving point o from medoid j, the paper's "
     "d(x_o, x_j) (Equation 2): is the medoid always your second index?"
 )
+NO_RETURN = "A function gives None when it ends without a `return`. Is one missing?"
 
 
 def fail(problem: str, *hints: str) -> NoReturn:
@@ -48,5 +49,5 @@ class Call:
     def expect(self, right: Any, hint: str, mistakes: Iterable[tuple[Any, str]] = ()) -> None:
         """Fail unless the result is `right`. `mistakes` pairs wrong results with sharper hints."""
         if self.result != right:
-            hint = explain(self.result, mistakes) or hint
+            hint = NO_RETURN if self.result is None else explain(self.result, mistakes) or hint
             self.fail(f"returned {self.result!r:.1000}\nexpected {right!r:.1000}", hint)

@@ -2,8 +2,9 @@
 
 import random
 from collections.abc import Iterable, Sequence
+from math import inf
 
-__all__ = ["Sampler", "line", "matrix", "scatter"]
+__all__ = ["Sampler", "inf", "line", "matrix", "scatter"]
 
 
 class Matrix(tuple):

@@ -43,5 +43,5 @@ class Scores:
     def pytest_terminal_summary(self, terminalreporter) -> None:
         terminalreporter.section("points")
         for task, worth in self.points.items():
-            earned = "not run" if task not in self.verdicts else 0 if self.verdicts[task] else worth
-            terminalreporter.line(f"Task {task}: {earned} of {worth}")
+            earned = f"{0 if self.verdicts.get(task) else worth} of {worth}"
+            terminalreporter.line(f"Task {task}: {earned if task in self.verdicts else 'not run'}")

@@ -55,7 +55,12 @@ class Student:
         if isinstance(error, NotImplementedError):
             return "is not written yet.", "Replace `raise NotImplementedError` with your code."
         frames = traceback.extract_tb(error.__traceback__)
-        own = [frame for frame in frames if Path(frame.filename).parent in (self.folder, Path())]
+        own = [
+            frame
+            for frame in frames
+            if Path(frame.filename).parent in (self.folder, Path())
+            and not frame.filename.startswith("<frozen")
+        ]
         where = "".join(traceback.format_list(own[-4:])).replace(str(self.folder), ".")
         if isinstance(error, Endless):
             return f"did not end within {self.limit:g} s. It was here:\n{where}", ENDLESS
