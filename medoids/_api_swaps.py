@@ -174,7 +174,7 @@ def _solve(method: str, **arguments: Any) -> Result:
     options = {"tau": fraction("tau", arguments.pop("tau"))} if "tau" in arguments else {}
     p = Problem(method, **arguments)
     D = p.matrix()
-    p.require_cache(copies=4)
+    p.require_cache(copies=5)
 
     def run() -> Result:
         with bar(p.progress, "Search", "swaps") as tick:

@@ -20,6 +20,13 @@ def integer(name: str, value: Any, low: int, high: int | None = None, note: str 
     )
 
 
+def threads(n_threads: Any) -> int | None:
+    """`n_threads` as a positive int, or None."""
+    if n_threads is None:
+        return None
+    return integer("n_threads", n_threads, 1, note=", or None for all")
+
+
 def fraction(name: str, value: Any) -> float:
     """`value` as a float from 0 to 1."""
     is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
@@ -77,8 +84,8 @@ def start(init: Any, k: int, n: int) -> str | list[int]:
 def weights(sample_weight: Any, n: int) -> NDArray[np.float64]:
     """`sample_weight` as n finite floats, none negative and not all zero."""
     try:
-        if np.iscomplexobj(sample_weight := np.ma.asarray(sample_weight)):
-            raise TypeError("complex numbers")
+        if (sample_weight := np.ma.asarray(sample_weight)).dtype.kind in "cmM":
+            raise TypeError(f"it holds {sample_weight.dtype}")
         w = sample_weight.astype(np.float64).filled(np.nan)
     except (TypeError, ValueError) as error:
         raise TypeError(f"sample_weight must be {n} real numbers, one a point ({error}).") from None

@@ -96,13 +96,18 @@ def choose_k(
     solve = algorithm(method, options.get("impl", "auto"))
     if unknown := sorted(options.keys() - inspect.signature(solve).parameters.keys()):
         raise TypeError(f"method={method!r} has no option {unknown[0]!r}. Leave it out.")
-    if n_threads is not None:
-        n_threads = _arguments.integer("n_threads", n_threads, 1, note=", or None for all")
+    n_threads = _arguments.threads(n_threads)
     progress = _arguments.flag("progress", progress)
     data = load(D, metric, metric_params, n_threads)
     w = None if sample_weight is None else _arguments.weights(sample_weight, data.n)
     tried = _checked(ks, data.n if w is None else int(np.count_nonzero(w)))
-    matrix = matrix_of(data, n_threads, progress)
+    try:
+        matrix = matrix_of(data, n_threads, progress)
+    except MemoryError as error:
+        raise MemoryError(
+            f"{error} choose_k needs the matrix whatever the method, so call fastclara for each k "
+            "yourself, and compare the results by medoid_silhouette."
+        ) from None
 
     results, means = [], []
     with bar(progress, "choose_k", "clusterings", len(tried)) as tick:

@@ -55,7 +55,7 @@ def _one_run(p: Problem, method: str, n_samples: int, size: int, refine: bool) -
         return TD
 
     with bar(p.progress, "Search", "samples", n_samples if size < p.n else 1) as tick:
-        _, M = best_of_samples(p.n, n_samples, size, p.rng, solve, score, given)
+        _, M = best_of_samples(p.n, n_samples, size, p.sample, solve, score, given)
     _, assigned, log = best
     if refine and size < p.n:
         M, assigned = refined(p, M, assigned)

@@ -23,7 +23,9 @@ class Precomputed:
         self.matrix, self.n = matrix, matrix.n
 
     def square(self, S: Array) -> Array:
-        """The dissimilarities among the points S."""
+        """The dissimilarities among the points S, which are ascending."""
+        if len(S) == self.n:
+            return self.matrix.rows
         require_room(len(S) ** 2 * self.matrix.rows.itemsize, f"The matrix of {len(S):,} points")
         return self.matrix.rows[np.ix_(S, S)]
 
@@ -79,7 +81,9 @@ class Features:
             column = self.cross(self.fetch(np.array([j])))[:, 0]
         else:
             column = self._columns(j)
-        column[j] = 0
+        if column[j]:
+            self.metric.check_own(j, column[j], column.max())
+            column[j] = 0
         return column
 
     def nearest(self, M: Array) -> tuple[Array, Array]:

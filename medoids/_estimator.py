@@ -26,7 +26,7 @@ from ._metrics import Rows, as_rows, restore, take
 from ._plain import from_plain, to_plain
 from ._problem import load, matrix_of
 from ._result import Result
-from ._rows import Array, float_type, is_dask, is_frame
+from ._rows import Array, float_type, from_dask, is_dask, is_frame
 
 _FORMAT = 1  # Of pickles. Raise it when the attributes change, and teach __setstate__ the old one.
 _STARTS = (*_arguments.STARTS, "heuristic", "k-medoids++")
@@ -159,8 +159,8 @@ class KMedoids(ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin, 
         -------
         self
         """
-        if self.n_threads is not None:
-            _arguments.integer("n_threads", self.n_threads, 1, note=", or None for all")
+        self.__dict__.pop("medoid_indices_", None)  # A fit that fails leaves no old model behind.
+        _arguments.threads(self.n_threads)
         if self.metric != "precomputed":
             X = _as_points(X, self.metric, lists_are_rows=True)
         data = load(X, self.metric, self.metric_params, self.n_threads)
@@ -351,7 +351,7 @@ def _is_gower(metric: Any) -> bool:
 
 def _as_points(X: Any, metric: Any, lists_are_rows: bool) -> Rows:
     """X as rows or items, under scikit-learn's conventions. An array is not read or copied."""
-    if hasattr(X, "__dask_graph__"):
+    if from_dask(X):
         return X
     if callable(metric):
         if lists_are_rows and isinstance(X, list) and all(isinstance(row, list) for row in X):

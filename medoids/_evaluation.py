@@ -133,7 +133,8 @@ def clusters_of(labels: Any, n: int) -> tuple[Array, Array]:
         raise ValueError(f"labels has shape {given.shape}. Give one label a point: ({n},).")
     try:
         names, C = np.unique(given, return_inverse=True)
-        missing = np.ma.is_masked(labels) or (names != names).any()
+        entries = np.array(labels, dtype=object)  # Among text, NumPy would make NaN a name.
+        missing = np.ma.is_masked(labels) or (entries != entries).any()
     except TypeError:
         raise TypeError("labels must be all numbers or all text, with none missing.") from None
     if missing:
@@ -152,5 +153,7 @@ def columns_in_blocks(data: Precomputed | Features, J: Array) -> Iterator[tuple[
     for span in spans(data.n, height):
         block = data.metric.cross(data.fetch(np.arange(span.start, span.stop)), B)
         selves = np.flatnonzero((span.start <= J) & (span.stop > J))
-        block[J[selves] - span.start, selves] = 0
+        for c in selves[block[J[selves] - span.start, selves] > 0]:
+            data.metric.check_own(J[c], block[J[c] - span.start, c], block.max())
+            block[J[c] - span.start, c] = 0
         yield span, block

@@ -5,6 +5,8 @@ columns that both of them have. Every value is encoded as a float64, with NaN fo
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -126,7 +128,10 @@ def _kind(values: Any) -> str:
     if values.dtype.name == "category":
         return "ordinal" if values.cat.ordered else "nominal"
     pd = require("pandas", 'metric="gower"')
-    return _KIND_OF_VALUES.get(pd.api.types.infer_dtype(values.dropna()), "nominal")
+    inferred = pd.api.types.infer_dtype(present := values.dropna())
+    if inferred.startswith("mixed") and all(isinstance(x, Real | Decimal) for x in present):
+        return "number"
+    return _KIND_OF_VALUES.get(inferred, "nominal")
 
 
 def _describe(values: Any, name: object) -> Column:

@@ -2,6 +2,7 @@
 
 import math
 import sys
+import warnings
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -10,7 +11,7 @@ import numpy as np
 
 from . import _compiled
 from ._memory import require_room
-from ._rows import Array, is_sparse, spans
+from ._rows import Array, is_dask, is_sparse, spans
 
 _FEATURES = 'If these are feature rows, say how to compare them, as in metric="euclidean".'
 _LARGEST_SUM = sys.float_info.max / 16
@@ -27,11 +28,12 @@ def as_square(D: Any) -> Array:
             "A sparse matrix leaves most dissimilarities unknown. Pass D.toarray() if the missing "
             f"ones really are 0. {_FEATURES}"
         )
+    if is_dask(D):
+        _size(D.shape)
+        require_room(D.nbytes, "Gathering the Dask matrix")
+        D = D.compute()
     if isinstance(D, np.ma.MaskedArray):
         D = np.ma.filled(D.astype(np.float64), np.nan)
-    shape = getattr(D, "shape", None)
-    if not isinstance(D, np.ndarray) and shape is not None:
-        _size(shape)  # Before a lazy array is computed.
     try:
         D = np.asarray(D)
     except ValueError:
@@ -91,6 +93,8 @@ class Matrix:
         if lowest < 0 or self.rows.diagonal().any():
             self._clear_round_off(in_place=not np.may_share_memory(self.rows, D))
             self.column_sums, _ = self._scan()
+        if self.n > 5 and 0 in (self.column_sums[0], self.column_sums[-1]):
+            self._warn_of_a_triangle()
 
     @cached_property
     def columns(self) -> Array:
@@ -139,7 +143,8 @@ class Matrix:
             if len(bad := np.flatnonzero(~np.isfinite(row))):
                 raise ValueError(
                     f"The dissimilarity of the pair ({o}, {bad[0]}) is {row[bad[0]]}, but all must "
-                    "be finite. Drop the points concerned, or put a large number in its place."
+                    "be finite. Drop the points concerned, or put a large number in its place; on "
+                    "the diagonal, put 0."
                 )
         if self.rows.min() > -_LARGEST_SUM / self.n**2:  # Else the negative entry is the news.
             raise ValueError(
@@ -147,11 +152,25 @@ class Matrix:
                 "Divide them all by a constant: the medoids stay the same."
             )
 
+    def _warn_of_a_triangle(self) -> None:
+        rows = list(enumerate(self.rows))
+        below, above = (
+            sum(np.count_nonzero(row[:o]) for o, row in rows),
+            sum(np.count_nonzero(row[o:]) for o, row in rows),
+        )
+        if min(below, above) == 0 and max(below, above) > self.n**2 / 4:
+            warnings.warn(
+                "One triangle of D is all zeros, so one medoid serves every point at no cost. "
+                "If only the other triangle was filled in, pass D + D.T.",
+                stacklevel=2,
+            )
+
     def _clear_round_off(self, in_place: bool) -> None:
         """Set to 0 what rounding left on the diagonal or below zero, and refuse anything more."""
         D = self.rows
         some = D[:: 1 + self.n // 64]
-        typical = float(np.median(some[some > 0])) if (some > 0).any() else 0.0
+        distinct = np.unique(some[some > 0])  # A stand-in for missing pairs counts only once.
+        typical = float(distinct[(len(distinct) - 1) // 2]) if len(distinct) else 0.0
 
         def too_large(x: Array) -> Array:
             # 1 - similarity is off by a few steps of 1's last place, however small the rest is.

@@ -42,7 +42,7 @@ class Metric(ABC):
 
     def encode(self, rows: Rows, index: Index = None) -> Items:
         """Check and convert rows. `index` gives their numbers in the whole data, for messages."""
-        rows = as_rows(np.asarray(rows) if is_dask(rows) else rows, self.metric)
+        rows = as_rows(rows.compute() if is_dask(rows) else rows, self.metric)
         if self.n_columns is not None:
             self._check_columns(rows)
         return self._encode(rows, index)
@@ -92,6 +92,9 @@ class Metric(ABC):
         """For each item of A, the position of the first nearest in B, and its dissimilarity."""
         D = self.cross(A, B)
         return D.argmin(axis=1), D.min(axis=1).astype(np.float64)
+
+    def check_own(self, o: int, value: float, largest: float) -> None:  # noqa: B027
+        """Refuse item o's dissimilarity to itself, unless it is round-off. A formula's is."""
 
     def _encode(self, rows: Rows, index: Index) -> Items:
         return as_numbers(rows, index)

@@ -85,15 +85,18 @@ class Function(Metric):
 
     def square(self, items: Items, progress: bool = False) -> Array:
         D = super().square(items, progress)
-        o = D.diagonal().argmax()
-        # A root or an arc cosine can magnify round-off to a thousandth.
-        if D[o, o] > max(ROUND_OFF, 1e-3 * D.max()):
-            raise ValueError(
-                f"The metric puts item {o} at {D[o, o]} from itself, but the diagonal must be 0. "
-                "If it measures similarity, give the matrix of its values to from_similarity."
-            )
+        o = int(D.diagonal().argmax())
+        self.check_own(o, D[o, o], D.max())
         np.fill_diagonal(D, 0)
         return D
+
+    def check_own(self, o: int, value: float, largest: float) -> None:
+        # A root or an arc cosine can magnify round-off to a thousandth.
+        if value > max(ROUND_OFF, 1e-3 * largest):
+            raise ValueError(
+                f"The metric puts item {o} at {value} from itself, but the diagonal must be 0. "
+                "If it measures similarity, give the matrix of its values to from_similarity."
+            )
 
     def _encode(self, rows: Rows, index: Index) -> Items:
         return rows.to_numpy() if is_frame(rows) else rows

@@ -13,8 +13,10 @@ from ._matrix import Matrix, copy
 from ._memory import require_room
 from ._optional import require
 from ._result import Result
-from ._rows import Array
+from ._rows import Array, from_dask
+from ._sampling import weighted_subsample, weights_within
 from .reference import Log, Swap
+from .reference._draws import subsample
 
 
 def load(
@@ -25,7 +27,7 @@ def load(
         if metric_params:
             raise ValueError("metric_params has no effect on a precomputed matrix. Name a metric.")
         return Precomputed(D if isinstance(D, Matrix) else Matrix(D, n_threads))
-    if hasattr(D, "__dask_graph__"):
+    if from_dask(D):
         from ._dask import DaskFeatures
 
         return DaskFeatures(D, metric, metric_params)
@@ -69,9 +71,7 @@ class Problem:
         self.n_init = _arguments.integer("n_init", n_init, 1)
         if max_iter is not None:
             max_iter = _arguments.integer("max_iter", max_iter, 0, note=", or None for no cap")
-        if n_threads is not None:
-            n_threads = _arguments.integer("n_threads", n_threads, 1, note=", or None for all")
-        self.max_iter, self.n_threads = max_iter, n_threads
+        self.max_iter, self.n_threads = max_iter, _arguments.threads(n_threads)
         self.rng = _arguments.generator(random_state)
         self.progress = _arguments.flag("progress", progress)
         if progress:
@@ -79,9 +79,12 @@ class Problem:
 
         self.data = load(D, metric, metric_params, n_threads)
         self.weights, self.active, note = None, np.arange(self.data.n), ", the number of points"
+        self.uneven = None  # The weights of the n points, unless they are all the same.
         if sample_weight is not None:
             self.weights = _arguments.weights(sample_weight, self.data.n)
             self.active, note = np.flatnonzero(self.weights), f"{note} with a positive weight"
+            if np.ptp(self.weights[self.active]) > 0:
+                self.uneven = self.weights[self.active]
         self.n = len(self.active)
         self.k = _arguments.integer("k", k, 1, self.n, note)
         self.init = _arguments.start(init, self.k, self.data.n)
@@ -92,22 +95,26 @@ class Problem:
                 )
             self.init = np.searchsorted(self.active, self.init).tolist()
 
+    def sample(self, size: int, without: Sequence[int] = ()) -> list[int]:
+        """Fewer than n points at random, ascending."""
+        if self.uneven is None:
+            return subsample(self.n, size, self.rng, without)
+        return weighted_subsample(self.uneven, size, self.rng, without)
+
     def matrix(self, S: Sequence[int] | None = None) -> Matrix:
-        """The weighted matrix of the points S, or of all."""
-        if S is None or len(S) == self.n:
+        """The weighted matrix of a sample, or of all points."""
+        whole = S is None or len(S) == self.n
+        if whole:
             self.data = Precomputed(matrix_of(self.data, self.n_threads, self.progress))
             if self.weights is None:
                 return self.data.matrix
-            points = self.active
-            D = self.data.matrix.rows if self.n == self.data.n else self.data.square(points)
-        else:
-            points = self.active[S]
-            D = self.data.square(points)
+        points = self.active if whole else self.active[S]
+        D = self.data.square(points)
         if self.weights is not None:
-            D = copy(D, np.float64, "The weighted copy of the matrix")
-            with np.errstate(over="ignore"):
-                D *= self.weights[points, None]
-            _refuse_overflow(D.max())
+            weights = self.weights[points]
+            if S is not None and not whole and self.uneven is not None:
+                weights = weights_within(self.uneven, S)
+            D = _weighted(D, weights)
         return Matrix(D, self.n_threads)
 
     def column(self, j: int) -> Array:
@@ -148,6 +155,15 @@ class Problem:
         swaps = tuple(Swap(i, index(m), index(j), delta) for i, m, j, delta in log.swaps)
         summary = self.loss(d), log.n_iter, log.converged, self.impl
         return Result(self.active[M], C, *summary, swaps, _on_sample=on_sample)
+
+
+def _weighted(D: Array, weights: Array) -> Array:
+    weighted = copy(D, np.float64, "The weighted copy of the matrix")
+    with np.errstate(all="ignore"):
+        weighted *= weights[:, None]
+    if _refuse_overflow(weighted.max()) == 0 and D.any():
+        raise ValueError("The weighted dissimilarities underflow to 0. Scale the weights up.")
+    return weighted
 
 
 def _refuse_overflow(value: float) -> float:

@@ -40,7 +40,7 @@ def _first_medoids(p: Problem) -> list[int]:
     # The other starts want a matrix. If there is none, they get a sample's.
     size = 1000 + 2 * p.k
     whole = isinstance(p.data, Precomputed) or size >= p.n
-    S = range(p.n) if whole else subsample(p.n, size, p.rng)
+    S = range(p.n) if whole else p.sample(size)
     return [S[m] for m in start(p.init, p.impl, p.matrix(S), p.k, p.rng)]
 
 

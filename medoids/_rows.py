@@ -33,6 +33,11 @@ def is_dask(X: object) -> bool:
     return _is_a(X, "dask.array", "Array")
 
 
+def from_dask(X: object) -> bool:
+    """Whether X is any of Dask's collections."""
+    return type(X).__module__.startswith("dask")
+
+
 def is_sparse(X: object) -> bool:
     return not isinstance(X, np.ndarray) and (
         _is_a(X, "scipy.sparse", "spmatrix") or _is_a(X, "scipy.sparse", "sparray")
@@ -48,6 +53,8 @@ def as_rows(X: Any, metric: object) -> Rows:
         raise ValueError("X is empty; it needs at least 1 row.")
     if callable(metric):
         return rows
+    if isinstance(rows, np.ndarray) and rows.dtype.names:
+        raise TypeError("X is a structured array. Make it a table with pandas.DataFrame(X).")
     if rows.ndim > 2:
         raise ValueError(
             f"X has shape {rows.shape}, but metric={metric!r} needs one row of features for each "
@@ -106,7 +113,7 @@ def blocks(rows: Rows) -> Iterator[tuple[Rows, range]]:
     for span in spans(n, _BLOCK_ENTRIES // n_columns(rows)):
         block = take(rows, span)
         if is_dask(block):
-            block = np.asarray(block).reshape(block.shape[0], -1)
+            block = block.compute().reshape(block.shape[0], -1)
         yield block, range(n)[span]
 
 
@@ -194,4 +201,7 @@ def _column_as_numbers(values: Any, name: object, index: Index) -> Array:
                 f"Column {name!r} of X holds {value!r} in row {row_number(row, index)}, which is "
                 f"not a real number. {_USE_GOWER}"
             )
-    return np.array([np.nan if value is None else float(value) for value in values])
+    try:
+        return np.array([np.nan if value is None else float(value) for value in values])
+    except OverflowError:
+        raise ValueError(f"Column {name!r} of X overflows float64; rescale it.") from None

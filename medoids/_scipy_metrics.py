@@ -31,6 +31,8 @@ OPTIONS: dict[str, list[str]] = {
 }
 # SciPy can put a row at a distance from itself under these, by definition or by rounding.
 _NOT_ZERO_ON_EQUALS = ["correlation", "cosine", "russellrao"]
+# These raise differences to a power, which can leave the range of floats.
+_POWERS = ["minkowski", "seuclidean", "sqeuclidean"]
 # A column that is zero in both rows adds nothing to these.
 _BLIND_TO_ZEROS = ["canberra", "chebyshev", "cityblock", "jaccard", "minkowski", "sqeuclidean"]
 
@@ -91,6 +93,13 @@ class SciPy(Metric):
             D = cdist(B, A, self.metric, **self.params).T
         else:
             D = cdist(A, B, self.metric, **self.params)
+        if (
+            self.metric in _POWERS
+            and "w" not in self.params
+            and D.max() < np.finfo(A.dtype).tiny
+            and cdist(A, B, "hamming").any()
+        ):
+            raise ValueError(f"metric={self.metric!r} underflows to 0 on these rows; rescale X.")
         if self.metric == "jensenshannon":
             D[np.isnan(D)] = 0  # the root of round-off below zero
         elif self.metric in _NOT_ZERO_ON_EQUALS or np.isnan(D).any():  # 0/0 for two zero rows
@@ -146,7 +155,11 @@ def _covariance(rows: Rows, product: str) -> Array:
     first = dense(as_numbers(*next(blocks(rows)))[:1]).astype(np.float64)
     mean = sum((dense(as_numbers(*block)) - first).sum(axis=0) for block in blocks(rows)) / n
     centred = (dense(as_numbers(*block)) - first - mean for block in blocks(rows))
-    return np.asarray(sum(np.einsum(product, X, X, optimize=True) for X in centred)) / max(n - 1, 1)
+    with np.errstate(all="ignore"):
+        C = np.asarray(sum(np.einsum(product, X, X, optimize=True) for X in centred))
+    if not np.isfinite(C).all():
+        raise ValueError("The variances of X overflow; rescale X.")
+    return C / max(n - 1, 1)
 
 
 def _variances(rows: Rows) -> Array:

@@ -11,6 +11,7 @@ from scipy.spatial.distance import cdist
 import medoids
 from medoids import reference
 from medoids.reference._clara import best_of_samples
+from medoids.reference._draws import subsample
 
 CLARAS = ["clara", "fastclara"]
 
@@ -27,13 +28,16 @@ def test_indices_refer_to_the_full_data(cluster):
 
 
 def test_samples_span_the_data_differ_and_hold_the_best_medoids():
-    samples, scores = [], iter([5, 9, 3, 3, 4])
+    samples, scores, rng = [], iter([5, 9, 3, 3, 4]), np.random.default_rng(0)
 
     def solve(S):
         samples.append(S)
         return S[len(samples) :: 20]
 
-    TD, M = best_of_samples(1000, 5, 40, np.random.default_rng(0), solve, lambda M: next(scores))
+    def draw(size, without):
+        return subsample(1000, size, rng, without)
+
+    TD, M = best_of_samples(1000, 5, 40, draw, solve, lambda M: next(scores))
     assert (3, samples[2][3::20]) == (TD, M)
     assert len({tuple(S) for S in samples}) == 5
     assert all(len(set(S)) == 40 and {o // 250 for o in S} == {0, 1, 2, 3} for S in samples)
@@ -122,3 +126,16 @@ def test_a_bad_row_is_named_by_its_place_in_the_whole_data():
     X[43_210, 1] = np.nan
     with pytest.raises(ValueError, match="row 43210"):
         medoids.fastclara(X, 2, metric="euclidean", random_state=0)
+
+
+@pytest.mark.parametrize("name", CLARAS)
+@pytest.mark.parametrize("heavy", [3, 30, 1000])
+def test_skewed_weights_do_as_well_as_repeated_rows(name, heavy):
+    X, w = np.random.default_rng(0).normal(size=(2000, 3)), np.ones(2000, dtype=int)
+    w[:heavy] = 30_000 // heavy
+
+    def mean_loss(X, w):
+        options = {"metric": "euclidean", "sample_weight": w}
+        return np.mean([run(name, X, 3, random_state=seed, **options).loss for seed in range(4)])
+
+    assert mean_loss(X, w) < 1.05 * mean_loss(np.repeat(X, w, axis=0), None)

@@ -82,3 +82,24 @@ def test_unknown_sizes_are_refused(client):
     lazy = da.from_array(X[:90], chunks=40)
     with pytest.raises(ValueError, match="compute_chunk_sizes"):
         run("clara", lazy[lazy[:, 0] > 0], 3, metric="euclidean")
+
+
+def test_a_mask_is_kept(client):
+    masked = np.ma.masked_equal([[0, 0], [1, 1], [2, -999], [10, 10], [11, 11], [12, 12.0]], -999)
+    lazy = da.from_array(masked, asarray=False)
+    assert run("clara", lazy, 2, metric="gower") == run("clara", masked, 2, metric="gower")
+    with pytest.raises(ValueError, match="row 2"):
+        medoids.pairwise(lazy)
+
+
+def test_a_lazy_matrix_that_cannot_fit():
+    with pytest.raises(MemoryError, match=r"8,000\.0 GB"):
+        medoids.clara(da.zeros((10**6, 10**6), chunks=10**5), 2)
+
+
+def test_an_array_that_only_speaks_dasks_protocol_is_read_as_an_array():
+    class Labelled(list):  # As an xarray.DataArray in memory.
+        def __dask_graph__(self):
+            return None
+
+    assert run("clara", Labelled(X[:9]), 2, metric="l1") == run("clara", X[:9], 2, metric="l1")

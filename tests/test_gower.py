@@ -132,3 +132,8 @@ def test_new_rows_that_do_not_fit_are_refused(change, message):
 def test_refusals(table, params, error, message):
     with pytest.raises(error, match=message):
         gower(table, **params)
+
+
+def test_a_column_of_several_types_of_number_is_numeric():
+    table = pd.DataFrame({"x": [1, Decimal(2), 5.0]})
+    assert pairwise(table, "gower")[0].tolist() == [0, 0.25, 1]

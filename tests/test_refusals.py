@@ -6,6 +6,8 @@ import pytest
 from inputs import ALGORITHMS, DL, SAMPLING, SEARCHES, TUNED, L, each, line, run
 from scipy.sparse import csr_matrix
 
+import medoids
+
 
 def with_entry(value, D=DL, at=(0, 5)):
     D = np.array(D)
@@ -26,6 +28,7 @@ BAD_MATRICES = [
     (with_entry(-1, at=(5, 0)), ValueError, r"\(5, 0\) is -1.*negative"),
     (with_entry(-1) * 1e-30, ValueError, r"\(0, 5\).*negative"),
     (with_entry(-1, line([*L, 1e12])), ValueError, r"\(0, 5\).*negative"),
+    (with_entry(-500, np.where(DL > 2, 1e9, DL)), ValueError, r"\(0, 5\).*negative"),
     (with_entry(None, DL.astype(object)), ValueError, r"\(0, 5\) is nan"),
     (np.ma.masked_equal(DL, 12), ValueError, r"\(0, 5\) is nan"),
     (pd.DataFrame(with_entry(np.nan)).astype("Float64"), ValueError, r"\(0, 5\) is nan"),
@@ -55,6 +58,7 @@ BAD_ARGUMENTS = [
     ({"sample_weight": [0] * 6}, ValueError, "zero"),
     ({"sample_weight": [1, 0, 0, 0, 0, 0]}, ValueError, "from 1 to 1.*positive weight"),
     ({"sample_weight": list("abcdef")}, TypeError, "6 real numbers"),
+    ({"sample_weight": np.arange(6).astype("M8[s]")}, TypeError, "6 real numbers"),
     ({"sample_weight": [1e308] * 6}, ValueError, "overflow"),
 ]
 
@@ -125,3 +129,38 @@ def test_bad_features(name):
 def test_a_matrix_that_cannot_fit(name):
     with pytest.raises(MemoryError, match=r"320\.0 GB.*fastclara"):
         run(name, np.zeros((200_000, 2)), 2, metric="euclidean")
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_a_function_that_measures_similarity(name):
+    with pytest.raises(ValueError, match="from_similarity"):
+        run(name, L, 2, metric=lambda a, b: 1 / (1 + abs(a - b)))
+
+
+def test_a_similarity_or_a_missing_label_in_a_silhouette():
+    with pytest.raises(ValueError, match="from_similarity"):
+        medoids.silhouette(L, [0, 0, 0, 1, 1, 1], metric=lambda a, b: 1 / (1 + abs(a - b)))
+    with pytest.raises(ValueError, match="missing"):
+        medoids.silhouette(DL, ["a", "a", np.nan, "b", "b", np.nan])
+
+
+@pytest.mark.parametrize("triangle", [np.triu, np.tril])
+def test_a_half_filled_matrix_is_legal_but_gets_a_warning(triangle):
+    with pytest.warns(UserWarning, match=r"D \+ D\.T"):
+        assert medoids.fastpam1(triangle(DL), 1).loss == 0
+
+
+@pytest.mark.parametrize(
+    ("X", "options", "message"),
+    [
+        (np.multiply(L, 1e-5), {"metric": "minkowski", "metric_params": {"p": 100}}, "underflow"),
+        (np.float32(L) * np.float32(1e-25), {"metric": "sqeuclidean"}, "underflow"),
+        (np.multiply(L, 1e-170), {"metric": "seuclidean"}, "underflow"),
+        (np.multiply(L, 1e160), {"metric": "mahalanobis"}, "overflow"),
+        ([[10**400], [1]], {"metric": "euclidean"}, "overflow"),
+        (DL * 1e-200, {"sample_weight": [1e-200] * 6}, "underflow"),
+    ],
+)
+def test_scales_that_floats_cannot_hold(X, options, message):
+    with pytest.raises(ValueError, match=message):
+        medoids.fastpam1(X, 2, **options)

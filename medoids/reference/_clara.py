@@ -10,6 +10,8 @@ from ._fastpam2 import fastpam
 from ._pam import pam
 from ._state import State
 
+Solver = Callable[[list[int]], list[int]]  # From a sample to its medoids, as indices in all of X.
+
 
 def clara(
     D: Matrix, k: int, rng: Random, n_samples: int = 5, sample_size: int | None = None
@@ -22,9 +24,8 @@ def clara(
         _, M, _ = pam(D_S, M)
         return [S[m] for m in M]
 
-    n, size = len(points(D, k)), sample_size or 40 + 2 * k
-    TD, M = best_of_samples(n, n_samples, size, rng, solve, lambda M: loss(D, M))
-    return TD, M, State(D, M).labels()
+    size = sample_size or 40 + 2 * k
+    return _uniformly(D, k, n_samples, size, rng, solve)
 
 
 def fastclara(
@@ -36,8 +37,19 @@ def fastclara(
         _, M, _ = fastpam([[D[o][j] for j in S] for o in S], k, rng)
         return [S[m] for m in M]
 
-    n, size = len(points(D, k)), sample_size or 80 + 4 * k
-    TD, M = best_of_samples(n, n_samples, size, rng, solve, lambda M: loss(D, M))
+    size = sample_size or 80 + 4 * k
+    return _uniformly(D, k, n_samples, size, rng, solve)
+
+
+def _uniformly(
+    D: Matrix, k: int, n_samples: int, size: int, rng: Random, solve: Solver
+) -> Clustering:
+    n = len(points(D, k))
+
+    def draw(count: int, without: list[int]) -> list[int]:
+        return subsample(n, count, rng, without)
+
+    TD, M = best_of_samples(n, n_samples, size, draw, solve, lambda M: loss(D, M))
     return TD, M, State(D, M).labels()
 
 
@@ -45,12 +57,12 @@ def best_of_samples(
     n: int,
     n_samples: int,
     sample_size: int,
-    rng: Random,
-    solve: Callable[[list[int]], list[int]],
+    draw: Callable[[int, list[int]], list[int]],
+    solve: Solver,
     score: Callable[[list[int]], float],
     M_first: Sequence[int] = (),
 ) -> tuple[float, list[int]]:
-    """CLARA's loop. `solve(S)` finds medoids within a sample; `score(M)` is their loss on all n.
+    """CLARA's loop: `draw` a sample, `solve` it, and `score` its medoids on all n points.
 
     The best medoids so far, at first `M_first`, are part of the next sample.
     """
@@ -59,7 +71,7 @@ def best_of_samples(
         return score(M), M
     TD_best, M_best = inf, list(M_first)
     for _ in range(n_samples):
-        S = sorted(M_best + subsample(n, sample_size - len(M_best), rng, without=M_best))
+        S = sorted(M_best + draw(sample_size - len(M_best), M_best))
         M = solve(S)
         TD = score(M)
         if TD < TD_best:
