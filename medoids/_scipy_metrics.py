@@ -93,12 +93,8 @@ class SciPy(Metric):
             D = cdist(B, A, self.metric, **self.params).T
         else:
             D = cdist(A, B, self.metric, **self.params)
-        if (
-            self.metric in _POWERS
-            and "w" not in self.params
-            and D.max() < np.finfo(A.dtype).tiny
-            and cdist(A, B, "hamming").any()
-        ):
+        vanished = self.metric in _POWERS and D.max() < np.finfo(A.dtype).tiny
+        if vanished and "w" not in self.params and cdist(A, B, "hamming").any():
             raise ValueError(f"metric={self.metric!r} underflows to 0 on these rows; rescale X.")
         if self.metric == "jensenshannon":
             D[np.isnan(D)] = 0  # the root of round-off below zero
