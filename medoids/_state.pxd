@@ -14,9 +14,9 @@ cdef class State:
     cdef object DT, log
     cdef Index n, k
     cdef double TD
-    cdef Index[::1] M, nearest, touched
+    cdef Index[::1] M, nearest
     cdef unsigned char[::1] is_medoid
-    cdef double[::1] d_nearest, d_second
+    cdef double[::1] d_nearest, d_second, d_old
     cdef double[:, ::1] d_medoid
 
     cdef void assign(self) noexcept nogil

@@ -22,7 +22,7 @@ cdef class State:
         for i, m in enumerate(M):
             self.is_medoid[m] = True
             d_medoid[:, i] = DT[m]
-        self.touched = np.empty(self.n, dtype=np.intp)
+        self.d_old = np.empty(self.n)
         self.nearest = np.empty(self.n, dtype=np.intp)
         self.d_nearest = np.empty(self.n)
         self.d_second = np.empty(self.n)
@@ -50,19 +50,17 @@ cdef class State:
         cdef const double[::1] d_j = self.column(j)
         cdef double[::1] d_nearest = self.d_nearest, d_second = self.d_second
         cdef double[:, ::1] d_medoid = self.d_medoid
-        cdef Index[::1] touched = self.touched
-        cdef Index c, o, count = 0
+        cdef double[::1] d_old = self.d_old
+        cdef Index o
         self.log._record(i, self.M[i], j, ΔTD)
         self.is_medoid[self.M[i]], self.is_medoid[j] = False, True
         self.M[i] = j
         with nogil:
-            # First list the points concerned. A loop with no branch does not wait for memory.
+            for o in range(self.n):  # In a loop of their own, these scattered reads overlap.
+                d_old[o], d_medoid[o, i] = d_medoid[o, i], d_j[o]
             for o in range(self.n):
-                touched[count] = o
-                count += min(d_medoid[o, i], d_j[o]) <= d_second[o]
-                d_medoid[o, i] = d_j[o]
-            for c in range(count):
-                o = touched[c]
+                if min(d_old[o], d_j[o]) > d_second[o]:  # Neither is among o's two nearest.
+                    continue
                 if d_j[o] >= d_second[o]:
                     self.rank(o)
                 elif self.nearest[o] == i:  # From here on, the two nearest are known already.

@@ -34,4 +34,4 @@ cdef class Table:
     cdef void lowest(self, Index lo, Index hi) noexcept nogil
     cdef object near_best(self)
     cdef object near_best_of_each_slot(self)
-    cdef Index first_hopefuls(self, Index[::1] J) noexcept nogil
+    cdef list hopefuls(self, Index start, Index stop)

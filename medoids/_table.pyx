@@ -26,6 +26,8 @@ cdef Cache NOTHING = Cache(0, 0)
 cdef double PER_GROUP = 2.0**-48
 # Start afresh when the bound is this much looser than a fresh table's: an outlier has passed.
 cdef double TOO_LOOSE = 1024
+cdef Index STRIDE = 32  # Columns to look at in one go, when the first good one will do.
+cdef Index MOST_HOPEFULS = 128
 
 
 cdef class Gains:
@@ -160,21 +162,16 @@ cdef class Table:
         lowest = T.min(axis=1, keepdims=True, initial=INFINITY)
         return J[(T <= np.minimum(lowest + 2 * self.error(), self.drift)).any(axis=0)]
 
-    cdef Index first_hopefuls(self, Index[::1] J) noexcept nogil:
-        """Fill J with the next candidates that may help, up to the first that surely does.
-
-        Returns their number, and moves `lo` past the last candidate that it looked at.
-        """
-        cdef Index count = 0, j, known = self.lo
-        while self.lo < self.hi and count < J.shape[0]:
-            j = self.lo
-            self.lo += 1
+    cdef list hopefuls(self, Index start, Index stop):
+        """The first few of these candidates that may help, up to the first that surely does."""
+        cdef Index j, known = start
+        cdef list J = []
+        for j in range(start, stop):
             if j == known:
-                known = min(j + 32, self.hi)
+                known = min(j + STRIDE, stop)
                 self.lowest(j, known)
             if self.T[j] < self.drift:
-                J[count] = j
-                count += 1
-                if self.s.improves(self.T[j] + self.error()):
+                J.append(j)
+                if len(J) == MOST_HOPEFULS or self.s.improves(self.T[j] + self.error()):
                     break
-        return count
+        return J

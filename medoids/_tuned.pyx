@@ -14,7 +14,6 @@ from ._table cimport Gains, Table
 
 cdef enum:
     NARROWEST = 64  # FasterPAM's window, in columns.
-    HOPEFULS = 128  # The most candidates that it sums exactly at a time.
 
 
 def build(D, Index k, int threads, column_sums):
@@ -91,44 +90,49 @@ def fastpam2(D, M, log, int threads, double tau):
 
 
 def fasterpam(D, M, log, int threads):
-    """FasterPAM. It swaps too often to keep a whole table, so the table is a moving window."""
+    """FasterPAM. At first it swaps too often to keep a whole table up to date, so the table is a
+    window that moves along the candidates, and widens as swaps grow rare."""
     cdef Table table = new_table(D, M, log, threads)
     cdef State s = table.s
-    cdef Exact exact = s.DT
-    cdef Index width = NARROWEST, x_last = NULL_INDEX, end, start, j
+    cdef Index width = NARROWEST, x_last = NULL_INDEX, end, start, stop, j
     cdef bint swapped
     while s.another_pass():
         swapped, start = False, 0
         end = s.n if x_last == NULL_INDEX else x_last
         while start < end and s.TD > 0:
-            table.cover(start, min(start + width, end))
-            table.redone = 0
-            j = swap_eagerly(s, table, exact)
+            if width < s.n:
+                table.cover(start, min(start + width, end))
+            elif table.hi - table.lo < s.n:
+                table.cover(0, s.n)  # From now on it stays whole.
+            table.redone, stop = 0, min(table.hi, end)
+            j = swap_eagerly(table, start, stop)
             if j != NULL_INDEX:
                 x_last, end, swapped = j, s.n, True
-            start = table.hi
-            if table.redone * 2 > s.n * width:
+            start = stop
+            if width < s.n and table.redone * 2 > s.n * width:
                 width = max(width // 2, NARROWEST)
-            elif table.redone * 4 < s.n * width:
-                width = min(width * 2, s.n)
+            elif width < s.n and table.redone * 4 < s.n * width:
+                width *= 2
         if not swapped:
             break
     return s.clustering(s.TD)
 
 
-cdef Index swap_eagerly(State s, Table table, Exact exact) except -2:
-    """Make FasterPAM's swaps within the table's window. Returns the last point swapped in."""
-    cdef Index x_last = NULL_INDEX, count, c, i
+cdef Index swap_eagerly(Table table, Index start, Index stop) except -2:
+    """Make FasterPAM's swaps for these candidates. Returns the last point swapped in."""
+    cdef State s = table.s
+    cdef Exact exact = s.DT
+    cdef Index x_last = NULL_INDEX, c, i
     cdef double[:, ::1] ΔTD
-    hopefuls = np.empty(HOPEFULS, dtype=np.intp)
-    while (count := table.first_hopefuls(hopefuls)) > 0:
-        ΔTD = exact.changes(s, hopefuls[:count])
-        for c in range(count):
+    while J := table.hopefuls(start, stop):
+        ΔTD, start = exact.changes(s, np.array(J, dtype=np.intp)), J[len(J) - 1] + 1
+        for c in range(len(J)):
             i = argmin(&ΔTD[c, 0], s.k)
             if s.improves(ΔTD[c, i]):
-                x_last = hopefuls[c]
-                s.swap(i, x_last, ΔTD[c, i])
-                table.lo = x_last + 1
+                s.swap(i, J[c], ΔTD[c, i])
+                x_last, start = J[c], J[c] + 1
+                if table.hi - table.lo < s.n:
+                    table.lo = start  # A window never looks back.
                 table.update()
                 break
     return x_last
