@@ -82,5 +82,5 @@ def park_jun(
 
 def _start_alone(init: str, **arguments: Any) -> Result:
     p = Problem(init, init=init, **arguments)
-    M = start(init, p.impl, p.matrix(), p.k, p.rng)
+    M = start(p, p.matrix(), init)
     return p.result(M, p.assign(M), Log())

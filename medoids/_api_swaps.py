@@ -179,7 +179,7 @@ def _solve(method: str, **arguments: Any) -> Result:
     def run() -> Result:
         with bar(p.progress, "Search", "swaps") as tick:
             log = TickingLog(p.max_iter, tick)
-            M = start(p.init, p.impl, D, p.k, p.rng)
+            M = start(p, D, p.init)
             M, C = search(method, p.impl, D, M, log, **options)
         return p.result(M, p.assign(M, C), log)
 

@@ -50,10 +50,8 @@ def generator(random_state: Any) -> np.random.Generator:
         return random_state
     if isinstance(random_state, np.random.RandomState):
         return np.random.default_rng(random_state.randint(2**32, size=4, dtype=np.uint32))
-    if random_state is not None:
-        note = ", a NumPy Generator or RandomState, or None"
-        random_state = integer("random_state", random_state, 0, note=note)
-    return np.random.default_rng(random_state)
+    note = ", a NumPy Generator or RandomState, or None"
+    return np.random.default_rng(integer("random_state", random_state, 0, note=note))
 
 
 def indices(name: str, values: Any, n: int) -> list[int]:

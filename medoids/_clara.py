@@ -41,7 +41,7 @@ def _one_run(p: Problem, method: str, n_samples: int, size: int, refine: bool) -
         nonlocal log
         D, log = p.matrix(S), Log(p.max_iter)
         init = np.searchsorted(S, M_best).tolist() if given else p.init
-        M, _ = search(inner, p.impl, D, start(init, p.impl, D, p.k, p.rng), log, **options)
+        M, _ = search(inner, p.impl, D, start(p, D, init), log, **options)
         log.swaps = [Swap(i, S[m], S[j], delta) for i, m, j, delta in log.swaps]
         return [S[m] for m in M]
 

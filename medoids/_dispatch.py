@@ -1,11 +1,13 @@
 """From a start's or a swap method's name, and an implementation, to the code that runs it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from . import _compiled, reference
 from ._matrix import Matrix
+from ._problem import Problem
 from ._progress import Tick
+from .reference._basics import Start
 from .reference._draws import subsample
 
 RANDOM_STARTS = ("lab", "k-means++", "random")
@@ -27,28 +29,29 @@ class TickingLog(reference.Log):
         self._tick(1)
 
 
-def start(init: str | list[int], impl: str, D: Matrix, k: int, rng: Any) -> list[int]:
+def start(p: Problem, D: Matrix, init: str | list[int]) -> list[int]:
     """The first medoids. Only BUILD has a tuned form; the others are cheap as they are."""
     if not isinstance(init, str):
         return init
     if init == "random":
-        return subsample(D.n, k, rng)
-    if impl == "python":
-        starts: dict[str, Any] = {
-            "build": lambda: reference.build(D.lists, k),
-            "lab": lambda: reference.lab(D.lists, k, rng),
-            "k-means++": lambda: reference.kmeanspp(D.lists, k, rng),
-            "park-jun": lambda: reference.park_jun(D.lists, k),
+        return subsample(D.n, p.k, p.rng)
+    if init == "build" and p.impl == "tuned":
+        return _compiled._tuned.build(D.rows, p.k, D.threads, D.column_sums)
+    starts: dict[str, Callable[[], Start]]
+    if p.impl == "python":
+        starts = {
+            "build": lambda: reference.build(D.lists, p.k),
+            "lab": lambda: reference.lab(D.lists, p.k, p.rng),
+            "k-means++": lambda: reference.kmeanspp(D.lists, p.k, p.rng),
+            "park-jun": lambda: reference.park_jun(D.lists, p.k),
         }
     else:
         starts = {
-            "build": lambda: _compiled._core.build(D.columns, k, D.threads),
-            "lab": lambda: _compiled._core.lab(D.rows, k, rng),
-            "k-means++": lambda: _compiled._starts.kmeanspp(D.rows, k, rng),
-            "park-jun": lambda: _compiled._starts.park_jun(D.rows, k),
+            "build": lambda: _compiled._core.build(D.columns, p.k, D.threads),
+            "lab": lambda: _compiled._core.lab(D.rows, p.k, p.rng),
+            "k-means++": lambda: _compiled._starts.kmeanspp(D.rows, p.k, p.rng),
+            "park-jun": lambda: _compiled._starts.park_jun(D.rows, p.k),
         }
-    if impl == "tuned":
-        starts["build"] = lambda: _compiled._tuned.build(D.rows, k, D.threads, D.column_sums)
     _, M = starts[init]()
     return M
 

@@ -12,4 +12,4 @@ cdef class Exact:
 
     cdef int keep(self, J) except -1
     cdef object gains(self, d_nearest, J)
-    cdef object changes(self, State s, J)
+    cdef object swaps(self, State s, J)

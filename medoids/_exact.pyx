@@ -62,7 +62,7 @@ cdef class Exact:
         """BUILD's ΔTD for each candidate in J."""
         return _gains(self.sweep.D, d_nearest, J, self.sweep.threads)
 
-    cdef object changes(self, State s, J):
+    cdef object swaps(self, State s, J):
         """ΔTD[c, i] for candidate J[c] in slot i."""
         if len(J) > len(self.kept):
             return _changes(self.sweep.D, s, J, self.sweep.threads)

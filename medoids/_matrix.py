@@ -87,13 +87,12 @@ class Matrix:
         self.threads = _compiled.choose_threads(n_threads, self.n)
         self.rows = self._convert(D)
         self.column_sums, lowest = self._scan()
-        with np.errstate(all="ignore"):
-            if not self.column_sums.sum() < _LARGEST_SUM or not math.isfinite(lowest):
-                self._refuse_huge()
+        if not self.n * float(self.column_sums.max()) < _LARGEST_SUM or not math.isfinite(lowest):
+            self._refuse_huge()
         if lowest < 0 or self.rows.diagonal().any():
             self._clear_round_off(in_place=not np.may_share_memory(self.rows, D))
             self.column_sums, _ = self._scan()
-        if self.n > 5 and 0 in (self.column_sums[0], self.column_sums[-1]):
+        if self.n > 5 and not (self.column_sums[0] and self.column_sums[-1]):
             self._warn_of_a_triangle()
 
     @cached_property
@@ -146,7 +145,9 @@ class Matrix:
                     "be finite. Drop the points concerned, or put a large number in its place; on "
                     "the diagonal, put 0."
                 )
-        if self.rows.min() > -_LARGEST_SUM / self.n**2:  # Else the negative entry is the news.
+        if (
+            float(self.rows.min()) > -_LARGEST_SUM / self.n**2
+        ):  # Else the negative entry is the news.
             raise ValueError(
                 f"The dissimilarities, up to {self.rows.max():.3g}, overflow when they are added. "
                 "Divide them all by a constant: the medoids stay the same."

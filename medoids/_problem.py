@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -65,14 +66,15 @@ class Problem:
         progress: bool,
         n_init: int = 1,
         max_iter: int | None = None,
-        random_state: Any = 0,
+        random_state: Any = None,
     ) -> None:
         self.impl = choose_impl(impl, method)
         self.n_init = _arguments.integer("n_init", n_init, 1)
         if max_iter is not None:
             max_iter = _arguments.integer("max_iter", max_iter, 0, note=", or None for no cap")
         self.max_iter, self.n_threads = max_iter, _arguments.threads(n_threads)
-        self.rng = _arguments.generator(random_state)
+        if random_state is not None:
+            self.rng = _arguments.generator(random_state)
         self.progress = _arguments.flag("progress", progress)
         if progress:
             require("tqdm", "progress=True")
@@ -94,6 +96,11 @@ class Problem:
                     f"init holds point {absent[0]}, whose weight is 0. Choose another."
                 )
             self.init = np.searchsorted(self.active, self.init).tolist()
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        """Without a seed: made on first use, as that takes a good part of a small call."""
+        return np.random.default_rng()
 
     def sample(self, size: int, without: Sequence[int] = ()) -> list[int]:
         """Fewer than n points at random, ascending."""
@@ -145,7 +152,7 @@ class Problem:
         """The weighted sum of the costs, added from left to right."""
         with np.errstate(over="ignore"):
             costs = d if self.weights is None else d * self.weights
-            return _refuse_overflow(float(np.cumsum(costs, dtype=np.float64)[-1]))
+            return _refuse_overflow(float(costs.cumsum(dtype=np.float64)[-1]))
 
     def result(
         self, M: Sequence[int], assigned: tuple[Array, Array], log: Log, on_sample: bool = False

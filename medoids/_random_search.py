@@ -41,7 +41,7 @@ def _first_medoids(p: Problem) -> list[int]:
     size = 1000 + 2 * p.k
     whole = isinstance(p.data, Precomputed) or size >= p.n
     S = range(p.n) if whole else p.sample(size)
-    return [S[m] for m in start(p.init, p.impl, p.matrix(S), p.k, p.rng)]
+    return [S[m] for m in start(p, p.matrix(S), p.init)]
 
 
 class _Columns:

@@ -15,7 +15,7 @@ cdef class State:
     cdef Index n, k
     cdef double TD
     cdef Index[::1] M, nearest
-    cdef unsigned char[::1] is_medoid
+    cdef unsigned char[::1] is_medoid, touched
     cdef double[::1] d_nearest, d_second, d_old
     cdef double[:, ::1] d_medoid
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cpython.exc cimport PyErr_CheckSignals
 from cython cimport floating
 from libc.math cimport INFINITY
 
@@ -10,18 +11,23 @@ cdef class State:
     """The current medoids, with each point's nearest and second nearest among them.
 
     `DT[j]` gives column j of D. It may be an array, or compute the column when asked.
+    `d_medoid` is D[:, M]; a caller that has D itself can take it out sooner than DT gives it.
     """
 
-    def __init__(self, DT, M, log):
-        cdef Index i, m
+    def __init__(self, DT, M, log, d_medoid=None):
         self.DT, self.log = DT, log
         self.n, self.k = len(DT), len(M)
         self.M = np.array(M, dtype=np.intp)
         self.is_medoid = np.zeros(self.n, dtype=np.uint8)
-        self.d_medoid = d_medoid = np.empty((self.n, self.k))
-        for i, m in enumerate(M):
-            self.is_medoid[m] = True
-            d_medoid[:, i] = DT[m]
+        self.touched = np.zeros(self.n, dtype=np.uint8)  # By a swap. The tuned path asks.
+        for m in M:
+            self.is_medoid[<Index>m] = True
+        if d_medoid is None:
+            d_medoid = np.empty((self.n, self.k))
+            for i, m in enumerate(M):
+                d_medoid[:, i] = DT[m]
+                PyErr_CheckSignals()
+        self.d_medoid = d_medoid
         self.d_old = np.empty(self.n)
         self.nearest = np.empty(self.n, dtype=np.intp)
         self.d_nearest = np.empty(self.n)
@@ -61,6 +67,7 @@ cdef class State:
             for o in range(self.n):
                 if min(d_old[o], d_j[o]) > d_second[o]:  # Neither is among o's two nearest.
                     continue
+                self.touched[o] = True
                 if d_j[o] >= d_second[o]:
                     self.rank(o)
                 elif self.nearest[o] == i:  # From here on, the two nearest are known already.

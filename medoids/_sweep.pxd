@@ -24,6 +24,7 @@ cdef class Sweep:
     cdef bint single
     cdef int threads
     cdef double lost
+    cdef void *zeros
     cdef Share *queue
     cdef Share *groups
     cdef Index[::1] place

@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 
-from cpython.mem cimport PyMem_Free, PyMem_Malloc
+from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 from cython.parallel cimport prange
 
 from ._platform cimport Watch, interrupted, raise_if_interrupted, seconds, start_watch
@@ -35,12 +35,14 @@ cdef class Sweep:
         self.n, self.row_bytes, self.single = len(D), len(D) * D.itemsize, D.itemsize == 4
         self.place = np.empty(k, dtype=np.intp)
         self.queue = <Share *>PyMem_Malloc((4 * self.n + 3 * k) * sizeof(Share))
-        if not self.queue:
+        self.zeros = PyMem_Calloc(self.n, sizeof(double))  # A row to fill up groups with.
+        if not self.queue or not self.zeros:
             raise MemoryError()
         self.groups = self.queue + 2 * self.n
 
     def __dealloc__(self):
         PyMem_Free(self.queue)
+        PyMem_Free(self.zeros)
 
     cdef Index group(self) noexcept nogil:
         """Empty the queue into `groups`, by slot and in fours. Returns their length."""
@@ -58,7 +60,7 @@ cdef class Sweep:
             place[i] += 1
         for i in range(place.shape[0]):
             for q in range(place[i], (place[i] + 3) // 4 * 4):  # Shares that add nothing.
-                self.groups[q] = Share(self.groups[q - 1].row, i, Cache(0, 0), Cache(0, 0))
+                self.groups[q] = Share(self.zeros, i, Cache(0, 0), Cache(0, 0))
         self.count = 0
         return end
 
@@ -95,14 +97,11 @@ cdef class Sweep:
 
 
 def scan(D, int threads):
-    """One read of D: its column sums, added as Algorithm 1 adds them, and its smallest entry."""
-    cdef Index n = len(D), whole = n - n % 4, o
+    """One read of D: its column sums, added as Algorithm 1 adds them, and min(0, D.min())."""
+    cdef Index n = len(D), o
     cdef Sweep sweep = Sweep(D, 1, threads)
     sums, lows = np.zeros(n), np.zeros((1, n))
-    for o in range(whole):
+    for o in range(n):
         sweep.put(o, 0, Cache(0, 0), Cache(0, 0))
     sweep.run(SCAN, 0, n, sums, lows)
-    with np.errstate(all="ignore"):
-        for o in range(whole, n):
-            sums += D[o]
-    return sums, min(lows.min(), D[whole:].min(initial=0))
+    return sums, lows.min()

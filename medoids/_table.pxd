@@ -31,6 +31,7 @@ cdef class Table:
     cdef int refresh(self) except -1
     cdef Cache current(self, Index o) noexcept nogil
     cdef double error(self) noexcept nogil
+    cdef double hope(self) noexcept nogil
     cdef void lowest(self, Index lo, Index hi) noexcept nogil
     cdef object near_best(self)
     cdef object near_best_of_each_slot(self)

@@ -16,18 +16,31 @@ import numpy as np
 
 from libc.math cimport INFINITY
 
-from ._state cimport Index, State, total
+from ._state cimport Index, State, argmin, total
 from ._sweep cimport FRESH, GAINS, SHARES, Cache, Sweep
 
 CACHE = np.dtype("f8, f8")
 cdef Cache NOTHING = Cache(0, 0)
-# A group of four shares rounds 25 times on its way into G[j] and R[i, j], and 7 of those enter
-# both. That makes 32 errors, each at most 2⁻⁵³ of a number no larger than the mass in play.
-cdef double PER_GROUP = 2.0**-48
 # Start afresh when the bound is this much looser than a fresh table's: an outlier has passed.
 cdef double TOO_LOOSE = 1024
 cdef Index STRIDE = 32  # Columns to look at in one go, when the first good one will do.
 cdef Index MOST_HOPEFULS = 128
+
+
+cdef double rounding(Index groups, double mass) noexcept nogil:
+    """How far a sweep of so many groups can move any G[j] + R[i, j] from the true sum.
+
+    A rounding is off by at most 2⁻⁵³ of its result. Each group rounds twice as it is added to G and
+    R, which `mass` bounds. Within a group 30 more enter, on numbers that its four d_s bound, and
+    over all groups those come to at most twice the mass. The 1.01 is for errors of errors.
+    """
+    return (2 * groups + 64) * 1.01 * 2.0**-53 * mass
+
+
+cdef object at_most(const double[::1] values, double limit):
+    """The positions of the values that are at most `limit`."""
+    cdef Index j
+    return np.array([j for j in range(values.shape[0]) if values[j] <= limit], dtype=np.intp)
 
 
 cdef class Gains:
@@ -44,7 +57,7 @@ cdef class Gains:
         for o in range(n):
             if self.d_nearest[o] > 0:
                 self.sweep.put(o, 0, NOTHING, Cache(self.d_nearest[o], 0))
-        self.drift = self.sweep.run(GAINS, 0, n, self.G, None) * PER_GROUP * self.TD
+        self.drift = rounding(self.sweep.run(GAINS, 0, n, self.G, None), self.TD)
         return 0
 
     cdef int serve(self, const double[::1] d_m) except -1:
@@ -54,18 +67,19 @@ cdef class Gains:
             if d_m[o] < self.d_nearest[o]:
                 self.sweep.put(o, 0, Cache(self.d_nearest[o], 0), Cache(d_m[o], 0))
                 self.d_nearest[o] = d_m[o]
-        self.drift += self.sweep.run(GAINS, 0, n, self.G, None) * PER_GROUP * self.TD
+        self.drift += rounding(self.sweep.run(GAINS, 0, n, self.G, None), self.TD)
         self.TD = total(self.d_nearest)
-        if self.drift > TOO_LOOSE * n * PER_GROUP * self.TD:
+        if self.drift > TOO_LOOSE * rounding(n, self.TD):
             self.rebuild()
         return 0
 
     cdef object shortlist(self, M):
         """The points that may be BUILD's next medoid."""
-        G = np.array(self.G)
-        G[M] = INFINITY
-        error = self.drift + self.sweep.n * 2.0**-50 * self.TD
-        return np.flatnonzero(G <= G.min() + 2 * error)
+        cdef Index j
+        cdef double error = self.drift + self.sweep.n * 2.0**-50 * self.TD
+        for j in M:
+            self.G[j] = INFINITY
+        return at_most(self.G, self.G[argmin(&self.G[0], self.sweep.n)] + 2 * error)
 
 
 cdef class Table:
@@ -95,7 +109,7 @@ cdef class Table:
             self.slot[o], self.cache[o] = self.s.nearest[o], self.current(o)
             self.sweep.put(o, self.slot[o], NOTHING, self.cache[o])
             self.mass += self.cache[o].d_s
-        self.drift = self.sweep.run(FRESH, lo, hi, self.G, self.R) * PER_GROUP * self.mass
+        self.drift = rounding(self.sweep.run(FRESH, lo, hi, self.G, self.R), self.mass)
         return 0
 
     cdef int update(self) except -1:
@@ -105,6 +119,9 @@ cdef class Table:
         cdef Cache before, after
         cdef Index o
         for o in range(s.n):
+            if not s.touched[o]:
+                continue
+            s.touched[o] = False
             before, after = self.cache[o], self.current(o)
             if s.nearest[o] != self.slot[o]:
                 sweep.put(o, self.slot[o], before, NOTHING)
@@ -116,11 +133,11 @@ cdef class Table:
             self.slot[o], self.cache[o] = s.nearest[o], after
             self.mass += max(after.d_s - before.d_s, 0)
         self.redone += min(sweep.count, s.n) * (self.hi - self.lo)
-        loose = self.cap > TOO_LOOSE * s.TD or self.drift > TOO_LOOSE * s.n * PER_GROUP * self.mass
+        loose = self.cap > TOO_LOOSE * s.TD or self.drift > TOO_LOOSE * rounding(s.n, self.mass)
         if loose or sweep.count > s.n:
             sweep.count = 0
             return self.cover(self.lo, self.hi)
-        self.drift += sweep.run(SHARES, self.lo, self.hi, self.G, self.R) * PER_GROUP * self.mass
+        self.drift += rounding(sweep.run(SHARES, self.lo, self.hi, self.G, self.R), self.mass)
         return 0
 
     cdef int refresh(self) except -1:
@@ -128,39 +145,45 @@ cdef class Table:
         return self.update() if self.hi else self.cover(0, self.s.n)
 
     cdef double error(self) noexcept nogil:
-        """How far the table can be from the reference's ΔTD, for any swap that may help."""
-        return self.drift + self.s.noise()
+        """How far the table can be from the reference's ΔTD, for any swap that may help.
+
+        The reference rounds n times on terms of at most 2 TD in all: a quarter of `noise`.
+        """
+        return self.drift + self.s.noise() / 2
+
+    cdef double hope(self) noexcept nogil:
+        """Only a swap whose entry is below this can help. Mostly it is below 0, so that the many
+        swaps between duplicates need no second look."""
+        return self.error() - self.s.noise()
 
     cdef void lowest(self, Index lo, Index hi) noexcept nogil:
         """T[j] = the table's best ΔTD for candidate j."""
         cdef double[::1] T = self.T
         cdef const double[:, ::1] R = self.R
-        cdef Index i, j
+        cdef Index k = self.s.k, i, j, b, c, d
         for j in range(lo, hi):
             T[j] = INFINITY
-        for i in range(self.s.k):
+        for i in range(0, k, 4):  # Four slots at a time. Past the last one, it counts again.
+            b, c, d = min(i + 1, k - 1), min(i + 2, k - 1), min(i + 3, k - 1)
             for j in range(lo, hi):
-                T[j] = min(T[j], R[i, j])
+                T[j] = min(T[j], min(min(R[i, j], R[b, j]), min(R[c, j], R[d, j])))
         for j in range(lo, hi):
             T[j] = INFINITY if self.s.is_medoid[j] else T[j] + self.G[j]
-
-    # A swap helps if the reference's ΔTD is below -noise. Its entry here is then below
-    # -noise + error, which is `drift`.
 
     cdef object near_best(self):
         """The candidates that may have the best of all swaps."""
         self.lowest(0, self.s.n)
-        T = np.asarray(self.T)
-        return np.flatnonzero((T < self.drift) & (T <= T.min() + 2 * self.error()))
+        cdef double lowest = self.T[argmin(&self.T[0], self.s.n)]
+        return at_most(self.T, min(lowest + 2 * self.error(), self.hope()))
 
     cdef object near_best_of_each_slot(self):
         """The candidates that may have the best swap of some slot."""
         self.lowest(0, self.s.n)
-        J = np.flatnonzero(np.asarray(self.T) < self.drift)
+        J = at_most(self.T, self.hope())
         T = np.take(self.R, J, axis=1)
         T += np.take(self.G, J)
         lowest = T.min(axis=1, keepdims=True, initial=INFINITY)
-        return J[(T <= np.minimum(lowest + 2 * self.error(), self.drift)).any(axis=0)]
+        return J[(T <= np.minimum(lowest + 2 * self.error(), self.hope())).any(axis=0)]
 
     cdef list hopefuls(self, Index start, Index stop):
         """The first few of these candidates that may help, up to the first that surely does."""
@@ -170,7 +193,7 @@ cdef class Table:
             if j == known:
                 known = min(j + STRIDE, stop)
                 self.lowest(j, known)
-            if self.T[j] < self.drift:
+            if self.T[j] < self.hope():
                 J.append(j)
                 if len(J) == MOST_HOPEFULS or self.s.improves(self.T[j] + self.error()):
                     break

@@ -17,10 +17,10 @@ cdef enum:
 
 
 def build(D, Index k, int threads, column_sums):
-    """BUILD. The input check's column sums are line 4's, so they give the first medoid."""
-    M = [int(np.argmin(column_sums))]
+    """BUILD's medoids. The input check's column sums are line 4's, so they give the first."""
+    M = [int(column_sums.argmin())]
     if k == 1:
-        return column_sums[M[0]], M
+        return M
     cdef Sweep sweep = Sweep(D, 1, threads)
     cdef Exact exact = Exact(sweep, 1)
     cdef Gains gains = Gains(sweep, exact[M[0]])
@@ -30,22 +30,21 @@ def build(D, Index k, int threads, column_sums):
     while True:
         J = gains.shortlist(M)
         if len(J) > 1:
-            lead = J[[np.argmin(floor[J])]]
+            lead = J[[floor[J].argmin()]]
             floor[lead] = exact.gains(gains.d_nearest, lead)
             rivals = J[(floor[J] < floor[lead]) | (floor[J] == floor[lead]) & (J < lead)]
             floor[rivals] = exact.gains(gains.d_nearest, rivals)
-        M.append(int(J[np.argmin(floor[J])]))
+        M.append(int(J[floor[J].argmin()]))
         if len(M) == k:
-            return np.minimum(gains.d_nearest, exact[M[k - 1]]).sum(), M
+            return M
         gains.serve(exact[M[len(M) - 1]])
 
 
 cdef Table new_table(D, M, log, int threads):
     """An empty table, with a State whose columns come through an Exact."""
     cdef Sweep sweep = Sweep(D, len(M), threads)
-    cdef Exact exact = Exact(sweep, len(M))
-    exact.keep(np.array(M, dtype=np.intp))
-    return Table(sweep, State(exact, M, log))
+    d_medoid = D.take(M, axis=1).astype(np.float64, copy=False)
+    return Table(sweep, State(Exact(sweep, len(M)), M, log, d_medoid))
 
 
 def fastpam1(D, M, log, int threads):
@@ -58,7 +57,7 @@ def fastpam1(D, M, log, int threads):
         J = table.near_best()
         if len(J) == 0:
             break
-        ΔTD = exact.changes(s, J).T
+        ΔTD = exact.swaps(s, J).T
         i, c = divmod(ΔTD.argmin(), len(J))  # On a tie the first: smallest i, then smallest j.
         if not s.improves(ΔTD[i, c]):
             break
@@ -78,7 +77,7 @@ def fastpam2(D, M, log, int threads, double tau):
         J = table.near_best_of_each_slot()
         if len(J) == 0:
             break
-        ΔTD = exact.changes(s, J).T
+        ΔTD = exact.swaps(s, J).T
         if not s.improves(ΔTD.min()):
             break
         best = blank(s.k, 0)
@@ -125,7 +124,7 @@ cdef Index swap_eagerly(Table table, Index start, Index stop) except -2:
     cdef Index x_last = NULL_INDEX, c, i
     cdef double[:, ::1] ΔTD
     while J := table.hopefuls(start, stop):
-        ΔTD, start = exact.changes(s, np.array(J, dtype=np.intp)), J[len(J) - 1] + 1
+        ΔTD, start = exact.swaps(s, np.array(J, dtype=np.intp)), J[len(J) - 1] + 1
         for c in range(len(J)):
             i = argmin(&ΔTD[c, 0], s.k)
             if s.improves(ΔTD[c, i]):
