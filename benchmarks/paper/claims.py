@@ -66,16 +66,12 @@ def passes(r: Results) -> Iterator[Claim]:
 
 
 def quality(r: Results) -> Iterator[Claim]:
-    def loss(method: str, below: str = "PAM", least: int = 10) -> float | None:
-        return typical(r.ratio("loss", method, below), least)
+    def loss(method: str, below: str = "PAM") -> float | None:
+        return typical(r.ratio("loss", method, below))
 
-    yield (
-        "Park and Jun's loss ÷ PAM's, k ≥ 100",
-        "over 1.25",
-        loss("Park and Jun", least=100),
-        1.25,
-        inf,
-    )
+    for k in [100, 200]:
+        ours = r.ratio("loss", "Park and Jun", "PAM").get(k)
+        yield f"Park and Jun's loss ÷ PAM's, k={k}", "over 1.25", ours, 1.25, inf
     for method in ["FastPAM2", "FastPAM"]:
         yield f"{method}'s loss ÷ PAM's", "comparable", loss(method), 0.99, 1.01
     yield "FastCLARA's loss ÷ CLARA x2's", "the same", loss("FastCLARA", "CLARA x2"), 0.99, 1.01
@@ -112,9 +108,10 @@ def growth(r: Results) -> Iterator[Claim]:
             ours,
             *about(claimed),
         )
-    clara, pam = r.by_n("loss", "CLARA", 10), r.by_n("loss", "PAM", 10)
-    excess = 100 * (geometric_mean(clara[n] / pam[n] for n in clara) - 1)
-    yield "MNIST: CLARA's loss over PAM's in %, k=10", "about 10", excess, *about(10)
+    for k in [10, 100]:
+        clara, pam = r.by_n("loss", "CLARA", k), r.by_n("loss", "PAM", k)
+        excess = 100 * (geometric_mean(clara[n] / pam[n] for n in clara) - 1) if clara else None
+        yield f"MNIST: CLARA's loss over PAM's in %, k={k}", "about 10", excess, *about(10)
 
 
 def verdicts(r: Results) -> str:
@@ -122,7 +119,8 @@ def verdicts(r: Results) -> str:
         if ours is None:
             return [what, paper, "not run", ""]
         digits = 3 if abs(ours - 1) < 0.3 else 2 if ours < 10 else 0
-        return [what, paper, f"{ours:.{digits}f}", "yes" if low <= ours <= high else "**no**"]
+        holds = "**no**, lower" if ours < low else "**no**, higher" if ours > high else "yes"
+        return [what, paper, f"{ours:,.{digits}f}", holds]
 
     claims = [*speed(r), *passes(r), *quality(r), *growth(r)]
     return table(["Claim", "Paper", "Ours", "Holds"], [row(*claim) for claim in claims])

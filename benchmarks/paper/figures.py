@@ -17,9 +17,9 @@ _METHODS += [method for method in ON_MATRIX if method not in _METHODS]
 _COLOURS = colormaps["tab10"].colors
 
 
-def _panels(*titles: str) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(10, 4.8), layout="constrained")
-    axes = list(figure.subplots(1, len(titles)))
+def _panels(*titles: str, sharey: bool = False) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(9, 4.8), layout="constrained")
+    axes = list(figure.subplots(1, len(titles), sharey=sharey))
     for ax, title in zip(axes, titles, strict=True):
         ax.set_title(title, fontsize="medium")
     return figure, axes
@@ -63,22 +63,22 @@ def optdigits(r: Results) -> Figure:
 
 
 def whole_run(r: Results) -> Figure:
-    figure, (left, right) = _panels("Whole run on the matrix, seconds", "Sampling, seconds")
+    titles = "Whole run on the matrix, seconds", "Sampling, seconds"
+    figure, (left, right) = _panels(*titles, sharey=True)
     on_matrix = [*SWAP_METHODS, "FastPAM", "PAM from k-means++", "FasterPAM from k-means++"]
     _draw(left, [*on_matrix, "Park and Jun", MATRIX], lambda method: r.by_k("seconds", method))
     _draw(right, ["PAM", "FastPAM", *ON_FEATURES], lambda method: r.by_k("seconds", method))
-    right.sharey(left)
     return figure
 
 
 def passes(r: Results) -> Figure:
-    figure, (left, right) = _panels("Passes of PAM, by start", "Passes, several swaps in each")
+    titles = "Passes of PAM, by start", "Passes, several swaps in each"
+    figure, (left, right) = _panels(*titles, sharey=True)
     one = ["FastPAM1", "FastPAM1 from LAB", "FastPAM1 from k-means++"]
     several = ["FastPAM2", "FastPAM2 strict", "FastPAM", "FastPAM2 from k-means++"]
     several += ["FasterPAM from k-means++", "Park and Jun"]
     _draw(left, one, lambda method: r.by_k("passes", method))
     _draw(right, several, lambda method: r.by_k("passes", method))
-    right.sharey(left)
     return figure
 
 

@@ -55,7 +55,8 @@ def _jobs(
 def default() -> Iterator[Job]:
     slow = ["PAM from k-means++", "CLARA", "CLARA x2", "CLARANS"]
     quick = [method for method in [*ON_MATRIX, *ON_FEATURES] if method not in slow]
-    yield from _jobs("leaves", [2, 3, 5, 10, 20, 50, 100, 200], quick, seeds=3)
+    yield from _jobs("leaves", [2, 3, 5, 10, 20, 50, 100], quick, seeds=3)
+    yield from _jobs("leaves", [200], quick, seeds=3, capped=True)
     yield from _jobs("leaves", [2, 3, 5, 10, 20, 50], slow[1:], seeds=3)
     yield from _jobs("leaves", [100, 200], slow[1:], seeds=1)
     yield from _jobs("leaves", [2, 3, 5, 10, 20, 50, 100, 200], slow[:1], seeds=3, capped=True)

@@ -29,9 +29,9 @@ def measure(sets: Sets, job: Job) -> Figures:
 
 
 def _best_time(call: Callable[[], Any]) -> tuple[float, Any]:
-    """The best of up to five runs: fewer, once they have taken a second."""
+    """The best of as many runs as it takes to fill a quarter of a second, 25 at the most."""
     runs = [timed(call)]
-    while len(runs) < 5 and sum(seconds for seconds, _ in runs) < 1:
+    while len(runs) < 25 and sum(seconds for seconds, _ in runs) < 0.25:
         runs.append(timed(call))
     return min(runs, key=lambda run: run[0])
 
