@@ -9,7 +9,8 @@ from sphinx.application import Sphinx
 
 import medoids
 
-sys.path.insert(0, str(Path(__file__).parent / "_ext"))
+DOCS = Path(__file__).parent
+sys.path[:0] = [str(DOCS / "_ext"), str(DOCS.parent)]  # The second for `benchmarks`.
 # For the notebooks' kernels. Their many small calls gain nothing from threads on a busy machine.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
@@ -22,6 +23,7 @@ extensions = [
     "sphinx.ext.napoleon",
     "myst_nb",
     "examples",
+    "experiments",
     "listing",
     "notebooks",
     "paper_index",

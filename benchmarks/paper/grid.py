@@ -56,12 +56,13 @@ def default() -> Iterator[Job]:
     slow = ["PAM from k-means++", "CLARA", "CLARA x2", "CLARANS"]
     quick = [method for method in [*ON_MATRIX, *ON_FEATURES] if method not in slow]
     yield from _jobs("leaves", [2, 3, 5, 10, 20, 50, 100], quick, seeds=3)
-    yield from _jobs("leaves", [200], quick, seeds=3, capped=True)
+    yield from _jobs("leaves", [200], quick, seeds=1, capped=True)
     yield from _jobs("leaves", [2, 3, 5, 10, 20, 50], slow[1:], seeds=3)
-    yield from _jobs("leaves", [100, 200], slow[1:], seeds=1)
+    yield from _jobs("leaves", [100], slow[1:], seeds=1)
+    yield from _jobs("leaves", [200], ["CLARA", "CLARANS"], seeds=1)
     yield from _jobs("leaves", [2, 3, 5, 10, 20, 50, 100, 200], slow[:1], seeds=3, capped=True)
     yield from _jobs("optdigits", [2, 10, 50, 200], [*SWAP_METHODS, "FastPAM"], 1, capped=True)
-    for n in [2500, 5000, 10_000]:
+    for n in [1250, 2500, 5000]:
         yield from _jobs(f"MNIST {n}", [10, 100], [*GROWTH_METHODS, "FastCLARANS"], 1, capped=True)
 
 

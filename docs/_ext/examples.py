@@ -6,6 +6,7 @@ It also checks the examples in the docstrings that the API pages show.
 import base64
 import contextlib
 import doctest
+import html
 import inspect
 import io
 import linecache
@@ -18,6 +19,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 from docutils import nodes
+from matplotlib.figure import Figure
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -53,14 +55,17 @@ def run(source: str, name: str, namespace: dict[str, Any]) -> list[nodes.Node]:
         exec(compile(source, name, "exec"), namespace)
     text = printed.getvalue().rstrip()
     outputs = [nodes.literal_block(text, text, language="none", classes=["printed"])] * bool(text)
-    for number in plt.get_fignums():
-        png = io.BytesIO()
-        plt.figure(number).savefig(png, format="png", bbox_inches="tight")
-        data = base64.b64encode(png.getvalue()).decode()
-        image = f'<img class="drawn" alt="What the code draws" src="data:image/png;base64,{data}">'
-        outputs.append(nodes.raw("", image, format="html"))
+    outputs += [picture(plt.figure(number), "What the code draws") for number in plt.get_fignums()]
     plt.close("all")
     return outputs
+
+
+def picture(figure: Figure, description: str) -> nodes.Node:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", bbox_inches="tight")
+    source = f"data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"
+    image = f'<img class="drawn" alt="{html.escape(description)}" src="{source}">'
+    return nodes.raw("", image, format="html")
 
 
 def run_docstring(app: Sphinx, what: str, name: str, obj: Any, options: Any, lines: list) -> None:
