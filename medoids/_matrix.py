@@ -145,9 +145,8 @@ class Matrix:
                     "be finite. Drop the points concerned, or put a large number in its place; on "
                     "the diagonal, put 0."
                 )
-        if (
-            float(self.rows.min()) > -_LARGEST_SUM / self.n**2
-        ):  # Else the negative entry is the news.
+        # A hugely negative entry gets its own message, later.
+        if float(self.rows.min()) > -_LARGEST_SUM / self.n**2:
             raise ValueError(
                 f"The dissimilarities, up to {self.rows.max():.3g}, overflow when they are added. "
                 "Divide them all by a constant: the medoids stay the same."
