@@ -10,13 +10,9 @@ import numpy as np
 from cython cimport floating
 from cython.parallel cimport prange
 
-from ._platform cimport Watch, interrupted, raise_if_interrupted, start_watch
+from ._platform cimport PREFETCH, Watch, interrupted, raise_if_interrupted, start_watch
 from ._state cimport Index, State, changes
 from ._sweep cimport Sweep
-
-
-cdef extern from "_kernels.h" nogil:
-    void PREFETCH(const void *)
 
 
 cdef enum:
@@ -47,11 +43,15 @@ cdef class Exact:
         cdef double[:, ::1] kept = self.kept
         cdef Index c, o, size = columns.shape[0]
         cdef int team = max(1, min(sweep.threads, sweep.n * size // ROWS_PER_THREAD))
+        cdef Index ahead = 1 + AHEAD // size, itemsize = sweep.row_bytes // sweep.n
         cdef const char *row
+        cdef const char *later
         self.place = {columns[c]: c for c in range(size)}
         for o in prange(sweep.n, nogil=True, num_threads=team, schedule="static"):
             row = sweep.data + o * sweep.row_bytes
+            later = sweep.data + min(o + ahead, sweep.n - 1) * sweep.row_bytes
             for c in range(size):
+                PREFETCH(later + columns[c] * itemsize)
                 if sweep.single:
                     kept[c, o] = (<const float *>row)[columns[c]]
                 else:

@@ -8,12 +8,12 @@
 
 #include <stddef.h>
 
+#include "_platform.h"
+
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
-#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define INLINE static inline
-#define PREFETCH(address)
 #endif
 
 #if defined(__GNUC__) && defined(__x86_64__)
@@ -84,6 +84,11 @@ INLINE void sweep(enum Kernel kernel, int single, const Share *four, const Share
             PREFETCH(rows[r] + lo * size + 64);
         }
         stretch(kernel, single, a, b, c, d, lo, lo + step, G, R);
+    }
+    for (int r = 0; r < 4; r++) { /* In a narrow window, the ragged end is much of the row. */
+        PREFETCH(rows[r] + lo * size);
+        PREFETCH(rows[r] + (lo + hi) / 2 * size);
+        PREFETCH(rows[r] + hi * size - 1);
     }
     stretch(kernel, single, a, b, c, d, lo, hi, G, R);
 }

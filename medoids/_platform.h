@@ -1,4 +1,4 @@
-/* What the compiled modules need from the platform: threads, and a way to notice Ctrl-C. */
+/* What the compiled modules need from the platform: threads, prefetching and Ctrl-C. */
 #ifndef MEDOIDS_PLATFORM_H
 #define MEDOIDS_PLATFORM_H
 
@@ -13,6 +13,13 @@
 #define HAS_OPENMP 0
 #define omp_get_thread_num() 0
 #define omp_get_max_threads() 1
+#endif
+
+/* A hint that this memory will be needed soon. */
+#if defined(__GNUC__)
+#define PREFETCH(address) __builtin_prefetch(address)
+#else
+#define PREFETCH(address)
 #endif
 
 static inline double seconds(void) {

@@ -1,6 +1,7 @@
 cdef extern from "_platform.h" nogil:
     const bint HAS_OPENMP
     int omp_get_max_threads()
+    void PREFETCH(const void *)
     double seconds()
 
     ctypedef struct Watch:

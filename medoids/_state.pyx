@@ -6,6 +6,8 @@ from cpython.exc cimport PyErr_CheckSignals
 from cython cimport floating
 from libc.math cimport INFINITY
 
+from ._platform cimport PREFETCH
+
 
 cdef class State:
     """The current medoids, with each point's nearest and second nearest among them.
@@ -63,6 +65,7 @@ cdef class State:
         self.M[i] = j
         with nogil:
             for o in range(self.n):  # In a loop of their own, these scattered reads overlap.
+                PREFETCH(&d_medoid[min(o + 32, self.n - 1), i])
                 d_old[o], d_medoid[o, i] = d_medoid[o, i], d_j[o]
             for o in range(self.n):
                 if min(d_old[o], d_j[o]) > d_second[o]:  # Neither is among o's two nearest.
