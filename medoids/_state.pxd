@@ -13,6 +13,7 @@ cdef enum:
 cdef class State:
     cdef object DT, log
     cdef Index n, k
+    cdef int threads
     cdef double TD
     cdef Index[::1] M, nearest
     cdef unsigned char[::1] is_medoid, touched

@@ -4,6 +4,7 @@ import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
 from cython cimport floating
+from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
 from ._platform cimport PREFETCH
@@ -18,6 +19,7 @@ cdef class State:
 
     def __init__(self, DT, M, log, d_medoid=None):
         self.DT, self.log = DT, log
+        self.threads = 1  # For a swap. Only the tuned path spends enough time there to want more.
         self.n, self.k = len(DT), len(M)
         self.M = np.array(M, dtype=np.intp)
         self.is_medoid = np.zeros(self.n, dtype=np.uint8)
@@ -64,10 +66,11 @@ cdef class State:
         self.is_medoid[self.M[i]], self.is_medoid[j] = False, True
         self.M[i] = j
         with nogil:
-            for o in range(self.n):  # In a loop of their own, these scattered reads overlap.
+            # In a loop of their own, these scattered reads overlap.
+            for o in prange(self.n, num_threads=self.threads, schedule="static"):
                 PREFETCH(&d_medoid[min(o + 32, self.n - 1), i])
                 d_old[o], d_medoid[o, i] = d_medoid[o, i], d_j[o]
-            for o in range(self.n):
+            for o in prange(self.n, num_threads=self.threads, schedule="static"):
                 if min(d_old[o], d_j[o]) > d_second[o]:  # Neither is among o's two nearest.
                     continue
                 self.touched[o] = True

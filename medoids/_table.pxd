@@ -33,6 +33,7 @@ cdef class Table:
     cdef double error(self) noexcept nogil
     cdef double hope(self) noexcept nogil
     cdef void lowest(self, Index lo, Index hi) noexcept nogil
+    cdef void lowest_of_all(self) noexcept nogil
     cdef object near_best(self)
     cdef object near_best_of_each_slot(self)
     cdef list hopefuls(self, Index start, Index stop)

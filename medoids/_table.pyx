@@ -14,6 +14,7 @@ hold the best swap. `_exact` decides among those.
 
 import numpy as np
 
+from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
 from ._state cimport Index, State, argmin, total
@@ -25,6 +26,7 @@ cdef Cache NOTHING = Cache(0, 0)
 cdef double TOO_LOOSE = 1024
 cdef Index STRIDE = 32  # Columns to look at in one go, when the first good one will do.
 cdef Index MOST_HOPEFULS = 128
+cdef Index POINTS_PER_THREAD = 2000, ENTRIES_PER_THREAD = 32_000  # With less, one is faster.
 
 
 cdef double rounding(Index groups, double mass) noexcept nogil:
@@ -118,6 +120,7 @@ cdef class Table:
         cdef Sweep sweep = self.sweep
         cdef Cache before, after
         cdef Index o
+        s.threads = max(1, min(sweep.threads, s.n // POINTS_PER_THREAD))
         for o in range(s.n):
             if not s.touched[o]:
                 continue
@@ -170,15 +173,22 @@ cdef class Table:
         for j in range(lo, hi):
             T[j] = INFINITY if self.s.is_medoid[j] else T[j] + self.G[j]
 
+    cdef void lowest_of_all(self) noexcept nogil:
+        """All of T. Each thread takes the columns that it swept, which are still in its cache."""
+        cdef Index n = self.s.n, part
+        cdef int parts = max(1, min(self.sweep.threads, n * self.s.k // ENTRIES_PER_THREAD))
+        for part in prange(parts, num_threads=parts, schedule="static"):
+            self.lowest(n * part // parts, n * (part + 1) // parts)
+
     cdef object near_best(self):
         """The candidates that may have the best of all swaps."""
-        self.lowest(0, self.s.n)
+        self.lowest_of_all()
         cdef double lowest = self.T[argmin(&self.T[0], self.s.n)]
         return at_most(self.T, min(lowest + 2 * self.error(), self.hope()))
 
     cdef object near_best_of_each_slot(self):
         """The candidates that may have the best swap of some slot."""
-        self.lowest(0, self.s.n)
+        self.lowest_of_all()
         J = at_most(self.T, self.hope())
         T = np.take(self.R, J, axis=1)
         T += np.take(self.G, J)
