@@ -5,7 +5,6 @@ import inspect
 
 import numpy as np
 import pytest
-from r_answers import load
 
 import medoids
 
@@ -55,12 +54,6 @@ def line(points):
 L = [0, 1, 2, 10, 11, 12]
 DL = line(L)
 DL.flags.writeable = False
-
-
-@functools.cache
-def real(name):
-    """The Euclidean matrix of a real data set."""
-    return medoids.pairwise(load(name))
 
 
 def loss(D, M):

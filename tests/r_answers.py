@@ -1,17 +1,5 @@
 """What `cluster::pam` 2.1.4 in R answers, to 12 digits, with sorted 0-based medoids."""
 
-from sklearn import datasets as bundled
-
-from benchmarks import datasets
-
-
-def load(name):
-    """The unscaled features of a data set."""
-    if name in ("leaves", "optdigits"):
-        return getattr(datasets, name)()
-    return getattr(bundled, f"load_{name}")().data
-
-
 # fmt: off
 R_PAM = [
     {"data": "iris", "k": 3, "build_loss": 100.640863263, "loss": 98.1311548823,

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from inputs import each, loss, real
+from inputs import each, loss
 from r_answers import R_PAM
+from real_data import real
 
 import medoids
 from medoids import reference

@@ -4,8 +4,8 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from inputs import SAMPLING, answer, each, impls, loss, real, run
-from r_answers import load
+from inputs import SAMPLING, answer, each, impls, loss, run
+from real_data import load, real
 from scipy.spatial.distance import cdist
 
 import medoids

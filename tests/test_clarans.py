@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from inputs import INITS, answer, each, line, loss, real, run
-from r_answers import load
+from inputs import INITS, answer, each, line, loss, run
+from real_data import load, real
 
 from medoids import reference
 

@@ -4,8 +4,8 @@ import random
 
 import numpy as np
 import pytest
-from inputs import ALGORITHMS, EXACT, LOCAL_SEARCHES, each, line, loss, real
-from r_answers import load
+from inputs import ALGORITHMS, EXACT, LOCAL_SEARCHES, each, line, loss
+from real_data import load, real
 
 import medoids
 from medoids import reference

@@ -5,7 +5,8 @@ import tracemalloc
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from r_answers import R_PAM, load
+from r_answers import R_PAM
+from real_data import load
 from scipy.sparse import csr_array
 from scipy.spatial.distance import cdist, pdist
 from sklearn.metrics import silhouette_samples

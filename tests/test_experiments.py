@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.error import URLError
 
 import pytest
-from inputs import real
+from real_data import real
 
 import medoids
 from benchmarks import datasets

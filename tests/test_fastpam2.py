@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from inputs import answer, each, line, loss, real
+from inputs import answer, each, line, loss
+from real_data import real
 
 import medoids
 from medoids import reference

@@ -16,9 +16,9 @@ from inputs import (
     each,
     line,
     loss,
-    real,
     run,
 )
+from real_data import real
 from scipy.sparse import csr_matrix
 from scipy.spatial.distance import cdist, squareform
 from sklearn.metrics.pairwise import euclidean_distances

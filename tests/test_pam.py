@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-from inputs import DL, EXACT, each, impls, loss, real, run
+from inputs import DL, EXACT, each, impls, loss, run
 from r_answers import R_PAM
+from real_data import real
 
 from medoids import reference
 from medoids.reference._state import State

@@ -12,7 +12,8 @@ from contextlib import contextmanager, suppress
 
 import numpy as np
 import pytest
-from inputs import ALGORITHMS, DL, SAMPLING, SEARCHES, answer, each, impls, real, run
+from inputs import ALGORITHMS, DL, SAMPLING, SEARCHES, answer, each, impls, run
+from real_data import real
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs fork and interval timers")
 

@@ -4,7 +4,8 @@ import functools
 
 import numpy as np
 import pytest
-from inputs import KINDS, LOCAL_SEARCHES, awkward, real, run
+from inputs import KINDS, LOCAL_SEARCHES, awkward, run
+from real_data import real
 
 from medoids.testing import assert_local_optimum
 

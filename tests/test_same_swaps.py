@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from agreement import check
-from inputs import ALGORITHMS, KINDS, LOCAL_SEARCHES, TUNED, answer, awkward, impls, real, run
+from inputs import ALGORITHMS, KINDS, LOCAL_SEARCHES, TUNED, answer, awkward, impls, run
+from real_data import real
 
 from medoids.testing import assert_same_swaps
 

@@ -5,7 +5,8 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from inputs import INITS, SEARCHES, STARTS, each, line, loss, real, run
+from inputs import INITS, SEARCHES, STARTS, each, line, loss, run
+from real_data import real
 
 import medoids
 from medoids import reference

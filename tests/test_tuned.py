@@ -4,7 +4,8 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from inputs import answer, line, real, run
+from inputs import answer, line, run
+from real_data import real
 
 METHODS = ["build", "fastpam1", "fastpam", "fasterpam"]
 
@@ -36,3 +37,13 @@ def test_after_huge_outliers_have_passed_through_the_table(name):
 def test_on_real_data(name, k):
     twin, tuned = (run(name, real("digits"), k, impl=impl) for impl in ("cython", "tuned"))
     assert answer(tuned) == answer(twin)
+
+
+@pytest.mark.parametrize("name", ["fastpam1", "fasterpam"])
+def test_with_so_many_points_that_threads_share_a_swap(name):
+    D = np.random.default_rng(0).integers(1, 99, (4100, 4100)).astype(np.float32)
+    np.fill_diagonal(D, 0)
+    options = {"init": range(8), "max_iter": 6, "n_threads": 2}
+    twin, tuned = (run(name, D, 8, impl=impl, **options) for impl in ("cython", "tuned"))
+    assert answer(tuned) == answer(twin)
+    assert tuned.n_swap >= 6

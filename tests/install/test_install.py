@@ -50,6 +50,15 @@ def built(tmp_path_factory):
     return clone
 
 
+def quick_compiler(folder, openmp=True):
+    """CC with the optimiser off, to save time. Only the wheel is built with it on."""
+    refusal = "" if openmp else 'case "$*" in *-fopenmp*) exit 1;; esac'
+    script = folder / "cc"
+    script.write_text(f'#!/bin/sh\n{refusal}\nexec {os.environ.get("CC", "cc")} "$@" -O0\n')
+    script.chmod(0o755)
+    return str(script)
+
+
 def main_job(python, impl, cwd):
     done = run(python, "-W", "always:medoids", "-c", MAIN_JOB.read_text(), impl, cwd=cwd)
     return done.stdout, done.stderr
@@ -85,18 +94,14 @@ def test_python_started_in_a_clone_that_was_not(bare, tmp_path):
 
 
 def test_the_sdist_with_a_compiler_that_lacks_openmp(bare, install, built, tmp_path):
-    compiler = tmp_path / "cc"
-    real = os.environ.get("CC", "cc")
-    compiler.write_text(f'#!/bin/sh\ncase "$*" in *-fopenmp*) exit 1;; esac\nexec {real} "$@"\n')
-    compiler.chmod(0o755)
-    install(*built.glob("dist/*.tar.gz"), CC=str(compiler))
+    install(*built.glob("dist/*.tar.gz"), CC=quick_compiler(tmp_path, openmp=False))
     assert main_job(bare, "tuned", tmp_path)[1] == ""
     code = "import medoids; print(medoids._layout.OPENMP)"
     assert run(bare, "-c", code, cwd=tmp_path).stdout == "False\n"
 
 
 def test_from_git(bare, install, tmp_path):
-    install(f"git+{ROOT.as_uri()}")
+    install(f"git+{ROOT.as_uri()}", CC=quick_compiler(tmp_path))
     assert main_job(bare, "tuned", tmp_path)[1] == ""
 
 
