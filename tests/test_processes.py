@@ -92,11 +92,13 @@ def test_ten_thousand_calls_leak_nothing():
             ):
                 run(name, bad if c % 7 == 0 else D, 3, impl=impl, n_threads=1)
         gc.collect()
+        sys._clear_type_cache()  # It holds on to thousands of attribute names.
         return tracemalloc.get_traced_memory()[0], sys.getrefcount(D), sys.getrefcount(bad)
 
     tracemalloc.start()
     try:
-        before, after = churn(1000), churn(10_000)
+        before = churn(3000)  # Cython keeps a code object for each line that has raised.
+        after = churn(10_000)
     finally:
         tracemalloc.stop()
     assert after[0] - before[0] < 50_000  # Five bytes a call.
