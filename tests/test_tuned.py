@@ -47,3 +47,12 @@ def test_with_so_many_points_that_threads_share_a_swap(name):
     twin, tuned = (run(name, D, 8, impl=impl, **options) for impl in ("cython", "tuned"))
     assert answer(tuned) == answer(twin)
     assert tuned.n_swap >= 6
+
+
+@pytest.mark.parametrize("seam", [0, 897, 898, 1796])
+def test_the_best_swap_at_the_edge_of_a_thread_s_columns(seam):
+    D, M = real("digits"), np.arange(40)
+    best = run("fastpam1", D, 40, init=M, max_iter=1, impl="cython").swaps[0].added
+    D, M = np.roll(D, seam - best, axis=(0, 1)), (M + seam - best) % len(D)
+    tuned = run("fastpam1", D, 40, init=M, max_iter=1, impl="tuned", n_threads=2)
+    assert tuned.swaps[0].added == seam
