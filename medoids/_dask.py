@@ -33,7 +33,9 @@ class DaskFeatures(Features):
         )
 
     def fetch(self, S: Array) -> Items:
-        return self.metric.encode(self.rows[S].compute(), S)
+        # Out of order, the rows would cost older versions of Dask a task each.
+        ascending, places = np.unique(S, return_inverse=True)
+        return self.metric.encode(self.rows[ascending].compute()[places], S)
 
     def whole(self) -> Items:
         """For the methods other than CLARA, which work in the client's memory."""
