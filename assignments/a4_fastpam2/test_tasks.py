@@ -60,7 +60,13 @@ def check_fastpam2(student, D, M, tau):
         if call.result == oracle.pam(D, M):
             return (
                 "These are PAM's swaps. Before the next pass, make every waiting swap that passes "
-                "the tolerance check (Algorithm 4, lines 17 and 24)."
+                "the tolerance check (Algorithm 4, lines 17 and 24). With tau=1, an unchanged gain "
+                "passes."
+            )
+        if same == len(call.result):
+            return (
+                "The search stops early. When no swap is waiting, start a new pass, and stop only "
+                "when a pass finds none (Algorithm 4, line 16)."
             )
         return (
             "Choose the best waiting swap anew after each swap, the lowest slot on a tie "
@@ -76,6 +82,17 @@ def test_fastpam2(student, cases):
     for D, M in [shrinking_gain, *cases]:
         for tau in (0, 1, 0.5):
             check_fastpam2(student, D, M, tau)
+
+
+@pytest.mark.task2
+def test_fastpam2_with_a_gain_that_changes_twice(student):
+    D, M = scatter(30, 1), list(range(12))
+    expect_swaps(
+        student.call("fastpam2", D, M, 1),
+        fastpam2(D, M, 1),
+        "Compare a waiting swap with its latest ΔTD, not its first (Algorithm 4, line 24). Then "
+        "choose the best one anew (line 17).",
+    )
 
 
 @pytest.mark.task2

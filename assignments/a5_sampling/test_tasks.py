@@ -4,7 +4,7 @@ from math import inf
 
 import pytest
 from checker import oracle
-from checker.cases import Sampler, scatter
+from checker.cases import Sampler, line, scatter
 from checker.draws import expect_requests
 from checker.swaps import expect_swaps
 from checker.work import check_growth, counted, expect_lookups
@@ -72,6 +72,15 @@ def test_solve_sample(student, cases, seed):
 
 
 @pytest.mark.task1
+def test_solve_sample_with_a_tie(student):
+    D, S = line([0, 1, 2, 4, 6, 11, 18]), list(range(7))
+    student.call("solve_sample", D, S, 3).expect(
+        solve(D, S, 3),
+        "Two swaps tie. The lowest slot wins, and then the lowest point (Algorithm 2, line 7).",
+    )
+
+
+@pytest.mark.task1
 def test_solve_sample_budget(student, seed):
     S = list(range(0, 200, 5))
     call = student.call("solve_sample", counted(scatter(200, seed)), S, 4)
@@ -90,7 +99,8 @@ def test_clara(student, cases, seed):
             TD, best = min((TD, best), (oracle.loss(D, found), found), key=lambda pair: pair[0])
         hint = (
             "Judge each result by its loss on all n points, not on its sample, and keep the "
-            "earlier on a tie. Sort the sample before you solve it (Section 2.3)."
+            "earlier on a tie. The pool is every point but the best medoids so far. Sort the "
+            "sample before you solve it (Section 2.3)."
         )
         if [size for _, size in actual.requests] != [size for _, size in sample.requests]:
             joins = "The best medoids so far join the next sample, so draw k fewer (Section 2.3)."

@@ -38,7 +38,9 @@ def compile_module(source: Path, *, optimise: bool, checks: bool) -> None:
         fail(
             f"{source.name} does not compile:\n{first[0] if first else run.stderr[-2000:]}",
             "An error about the GIL means that a Python object is in use: declare each variable "
-            "with cdef. You need Cython, setuptools and a C compiler.",
+            "with cdef. An index must be an integer: divide with //."
+            if first
+            else "You need Cython, setuptools and a C compiler.",
         )
     sys.path.insert(0, str(source.parent / out))
 

@@ -4,7 +4,7 @@ from checker import oracle
 from checker.cases import line
 from scipy.spatial.distance import squareform
 
-LAYOUT = "DT[j, o] is the cost of serving point o from medoid j."
+LAYOUT = "This matrix is not symmetric. DT[j, o] is the cost of serving point o from medoid j."
 PRECISION = (line([0, 2**30 + 1, 2**31 + 3, 2**33 + 7]), [1, 0])
 WIDE = "Declare every distance and sum as double: a C float or int loses digits."
 
@@ -14,12 +14,14 @@ def arrays(D, M):
 
 
 def with_hints(cases, hint):
-    return [*((D, M, hint) for D, M in cases), (*PRECISION, WIDE)]
+    """The symmetric inputs come first, so a failure on any other points to the layout."""
+    hinted = [(D, M, hint if D.symmetric() else LAYOUT) for D, M in cases]
+    return [*hinted, (*PRECISION, WIDE)]
 
 
 @pytest.mark.task1
 def test_loss(student, cases):
-    hint = f"Start each point's minimum afresh (Equation 2). {LAYOUT}"
+    hint = "Start each point's minimum afresh (Equation 2)."
     for D, M, advice in with_hints(cases, hint):
         student.call("loss", *arrays(D, M)).expect(oracle.loss(D, M), advice)
 
@@ -28,7 +30,7 @@ def test_loss(student, cases):
 def test_assign(student, cases):
     hint = (
         "Overwrite every entry. When a nearer medoid turns up, the old nearest becomes the second "
-        f"nearest; the lowest slot wins a tie (the end of Section 2.2). {LAYOUT}"
+        "nearest; the lowest slot wins a tie (the end of Section 2.2)."
     )
     for D, M, advice in with_hints(cases, hint):
         cache = np.full(len(D), -1, np.intp), np.full(len(D), -1.0), np.full(len(D), -1.0)
@@ -40,9 +42,7 @@ def test_assign(student, cases):
 
 @pytest.mark.task3
 def test_best_swap(student, cases):
-    hint = (
-        f"Reset the sum for each swap, and check Equation 4 (Algorithm 2, lines 5 and 6). {LAYOUT}"
-    )
+    hint = "Reset the sum for each swap, and check Equation 4 (Algorithm 2, lines 5 and 6)."
     tie = "These swaps tie. The lowest slot wins, and then the lowest point (Algorithm 2, line 7)."
     for D, M, advice in with_hints(cases, hint):
         nearest, d_nearest, d_second = oracle.cache(D, M)

@@ -45,6 +45,16 @@ PAM_IN_BUILT_INS = """\
         M[i] = j
 """
 
+POINT_FIRST = """\
+    while True:
+        cache = assign(D_S, M)
+        pairs = [(j, i) for j in range(len(S)) if j not in M for i in range(k)]
+        ΔTD, j, i = min([(0, -1, -1)] + [(changes(D_S, cache, k, j)[i], j, i) for j, i in pairs])
+        if ΔTD == 0:
+            break
+        M[i] = j
+"""
+
 MISTAKES = {
     "row and column exchanged": Mistake(
         1, 1, "min(row[m] for m in M) for row in D",
@@ -108,11 +118,19 @@ MISTAKES = {
     "tau backwards": Mistake(
         4, 2, "tau * old", "(1 - tau) * old", ("line([0, 10, 11", "backwards", "line 24"),
     ),
+    "a waiting swap keeps its first gain": Mistake(
+        4, 2, "waiting.append((new, i, j))", "waiting.append((old, i, j))", ("lines 18 to 24",),
+    ),
+    "one pass only": Mistake(4, 2, "while waiting := [", "if waiting := [", ("stops early",)),
     "LAB samples medoids": Mistake(
         4, 3, "sample(set(X) - set(M), size)", "sample(X, size)", ("non-medoids", "lines 2 and 9"),
     ),
     "sample indices as global ones": Mistake(
         5, 1, "[S[m] for m in M]", "M", ("positions in the sample", "line 11"),
+    ),
+    "the lowest point before the lowest slot": Mistake(
+        5, 1, "    for i, _, j, _ in fastpam1(D_S, M):\n        M[i] = j\n", POINT_FIRST,
+        ("Algorithm 2",),
     ),
     "CLARA judges on the sample": Mistake(
         5, 2, "TD = loss(D, M)", "TD = loss([D[o] for o in drawn], M)", ("all n points",),

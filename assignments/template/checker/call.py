@@ -37,8 +37,13 @@ class Call:
         setup, shown = "", []
         for arg in self.args:
             if hasattr(arg, "source"):
-                setup += f"D = {arg.source}\n"
-            shown.append("D" if hasattr(arg, "source") else repr(arg))
+                setup = f"D = {arg.source}\n"
+                shown.append("D")
+            elif hasattr(arg, "dtype"):  # An array's own repr rounds.
+                setup = "import numpy as np\n"
+                shown.append(f"np.array({arg.tolist()})")
+            else:
+                shown.append(repr(arg))
         return f"{setup}{self.name}({', '.join(shown)})"
 
     def fail(self, problem: str, hint: str) -> NoReturn:

@@ -77,7 +77,8 @@ class Sampler:
         """`size` distinct points of the pool, or all if it has fewer; ascending."""
         pool = sorted(pool)
         size = min(size, len(pool))
-        self.requests.append((pool, size))
+        if size:  # To ask for no points is the same as not to ask.
+            self.requests.append((pool, size))
         return sorted(self.rng.sample(pool, size))
 
     def __repr__(self) -> str:

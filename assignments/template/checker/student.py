@@ -31,7 +31,8 @@ class Student:
 
     def call(self, name: str, *args: Any, meter: AbstractContextManager | None = None) -> Call:
         """Call a function of the submission. It gets its own copy of every list."""
-        call = Call(name, args)
+        # A function may fill an array, and a failure must show what went in.
+        call = Call(name, tuple(arg.copy() if hasattr(arg, "dtype") else arg for arg in args))
         copies = [list(arg) if isinstance(arg, list) else arg for arg in args]
 
         def run() -> Any:
