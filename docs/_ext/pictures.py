@@ -12,8 +12,7 @@ from stepper import POINTS, START
 
 from medoids import reference
 from medoids.reference._basics import loss
-from medoids.reference._clara import best_of_samples
-from medoids.reference._draws import subsample
+from medoids.reference._clara import _uniformly
 from medoids.reference._state import State
 
 Panels = Iterator[tuple[Canvas, str]]
@@ -200,17 +199,14 @@ def alternating() -> Panels:
 
 @picture
 def clara() -> Panels:
-    tried, rng = [], random.Random(1)
-
-    def draw(count: int, without: list[int]) -> list[int]:
-        return subsample(len(X), count, rng, without)
+    tried = []
 
     def solve(S: list[int]) -> list[int]:
         _, M, _ = reference.clara([[D[o][j] for j in S] for o in S], K, random.Random(0))
         tried.append((S, [S[m] for m in M]))
         return tried[-1][1]
 
-    TD, best = best_of_samples(len(X), 2, 16, draw, solve, lambda M: loss(D, M))
+    TD, best, _ = _uniformly(D, K, 2, 16, random.Random(1), solve)
     for number, (S, M) in enumerate(tried, 1):
         canvas = Canvas(X)
         canvas.clusters(D, M, faded=set(range(len(X))) - set(S))
