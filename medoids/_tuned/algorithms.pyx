@@ -165,6 +165,7 @@ cdef Index swap_eagerly(Table table, Index start, Index stop) except -2:
                 x_last, start = J[c], J[c] + 1
                 if table.hi - table.lo < s.n:
                     table.lo = start  # A window never looks back.
-                table.update()
+                if table.lo < table.hi:
+                    table.update()
                 break
     return x_last

@@ -1,10 +1,7 @@
 """Sets `store_matrix=False` against the matrix on awkward points.
 
-The test suite runs a few hundred cases. For more:
-`PYTHONPATH=tests python tests/tuned/points.py COUNT [FIRST_SEED]`.
+The test suite runs a few hundred cases. tests/fuzz.py runs more.
 """
-
-import sys
 
 import numpy as np
 from inputs import INITS, answer, run
@@ -76,11 +73,3 @@ def check(shape, seed, n=None):
     assert answer(result) == answer(expected), (
         f"{name}, {metric}, {shape}, seed {seed}, n {n}, k {k}"
     )
-
-
-if __name__ == "__main__":
-    first, rounds = int(sys.argv[2]) if len(sys.argv) > 2 else 1000, int(sys.argv[1]) // len(SHAPES)
-    for seed in range(first, first + rounds):
-        for shape in SHAPES:
-            check(shape, seed)
-    print(f"{rounds * len(SHAPES):,} inputs, no disagreement")

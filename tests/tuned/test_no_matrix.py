@@ -29,6 +29,10 @@ def test_awkward_points(shape):
         check(shape, seed)
 
 
+def test_fasterpam_swaps_in_the_last_candidate_of_a_window():
+    check("blobs", 5_000_078, 79)
+
+
 @pytest.mark.parametrize("shape", ["blobs", "duplicates", "grid", "outliers"])
 @pytest.mark.parametrize("name", ["fastpam1", "fasterpam"])
 def test_enough_points_for_threads_and_for_many_steps_by_floors(shape, name):
