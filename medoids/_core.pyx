@@ -11,10 +11,11 @@ from cython cimport floating
 from cython.parallel cimport prange, threadid
 from libc.math cimport INFINITY, ceil, sqrt
 
+from ._base.openmp cimport team_size
+from ._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from ._twin.best_swap cimport Best, blank, remember, winner
 from ._twin.draws cimport subsample
 from ._twin.reader cimport Reader
-from ._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from ._twin.state cimport NULL_INDEX, PADDING, Index, State, argmin, delta as Δ, total
 
 
@@ -27,7 +28,8 @@ def build(const floating[:, ::1] DT, Index k, int threads):
     cdef Watch watch = start_watch()
 
     cdef Best[::1] found = blank(threads, INFINITY)  # L1
-    for j in prange(size, nogil=True, num_threads=threads, schedule="guided"):  # L2
+    cdef int team = team_size(threads, size * size)
+    for j in prange(size, nogil=True, num_threads=team, schedule="guided"):  # L2
         if interrupted(&watch):
             continue
         TD_j = 0  # L3
@@ -44,7 +46,8 @@ def build(const floating[:, ::1] DT, Index k, int threads):
         for o in range(size):
             d_nearest[o] = min(d_nearest[o], DT[m, o])  # The min of line 11, cached.
         found = blank(threads, INFINITY)  # L7
-        for j in prange(size, nogil=True, num_threads=threads, schedule="guided"):  # L8
+        team = team_size(threads, size * size)
+        for j in prange(size, nogil=True, num_threads=team, schedule="guided"):  # L8
             if is_medoid[j] or interrupted(&watch):  # L8
                 continue
             # Departure (own gain): the paper starts at 0, but x_j's own cost drops to nothing.
@@ -71,13 +74,15 @@ def pam(const floating[:, ::1] DT, M, log, int threads):
     cdef const unsigned char[::1] is_medoid = s.is_medoid
     cdef Best[::1] found
     cdef Best best
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():  # L1
         found = blank(threads, 0)  # L2
         for i in range(k):  # L3
             m_i = s.M[i]
-            for j in prange(size, nogil=True, num_threads=threads, schedule="guided"):  # L4
+            team = team_size(threads, size * size)
+            for j in prange(size, nogil=True, num_threads=team, schedule="guided"):  # L4
                 if is_medoid[j] or interrupted(&watch):  # L4
                     continue
                 # Departure (order): x_j's own term comes first, so we round as Algorithm 3 does.
@@ -106,11 +111,13 @@ def fastpam1(const floating[:, ::1] DT, M, log, int threads):
     cdef double[:, ::1] ΔTD = np.empty((threads, k + PADDING))  # Thread t has row t.
     cdef Best[::1] found
     cdef Best best
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():  # L1
         found = blank(threads, 0)  # L2
-        for j in prange(size, nogil=True, num_threads=threads, schedule="guided"):  # L3
+        team = team_size(threads, size * size)
+        for j in prange(size, nogil=True, num_threads=team, schedule="guided"):  # L3
             if s.is_medoid[j] or interrupted(&watch):  # L3
                 continue
             t = threadid()
@@ -149,12 +156,14 @@ def fastpam2(const floating[:, ::1] DT, M, log, int threads, double tau):
     cdef const double[::1] d_nearest = s.d_nearest, d_second = s.d_second
     cdef double[:, ::1] ΔTD = np.empty((threads, k + PADDING))  # Thread t has row t.
     cdef Best[::1] found, best = blank(k, 0)
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():  # L1
         s.assign()  # L2
         found = blank(k * threads, 0)  # L3
-        for j in prange(size, nogil=True, num_threads=threads, schedule="guided"):  # L4
+        team = team_size(threads, size * size)
+        for j in prange(size, nogil=True, num_threads=team, schedule="guided"):  # L4
             if s.is_medoid[j] or interrupted(&watch):  # L4
                 continue
             t = threadid()
@@ -191,6 +200,7 @@ cdef double swap_all(State s, Best[::1] best, double τ, double TD, int threads)
     cdef const Index[::1] nearest = s.nearest
     cdef const double[::1] d_nearest = s.d_nearest, d_second = s.d_second
     cdef const unsigned char[::1] is_medoid = s.is_medoid
+    cdef int team
     cdef Watch watch = start_watch()
     columns = np.empty((k, size))  # Row j is the column of D that belongs to slot j's candidate.
     for j in range(k):
@@ -203,7 +213,8 @@ cdef double swap_all(State s, Best[::1] best, double τ, double TD, int threads)
         s.swap(i, best[i].j, best[i].ΔTD)  # L18
         TD += best[i].ΔTD  # L19
         best[i].ΔTD = 0  # L20
-        for j in prange(k, nogil=True, num_threads=threads, schedule="dynamic"):  # L21
+        team = team_size(threads, k * size)
+        for j in prange(k, nogil=True, num_threads=team, schedule="dynamic"):  # L21
             if best[j].ΔTD < 0 and not interrupted(&watch):  # L21
                 x_j, m_j = best[j].j, s.M[j]
                 # Departure (order): the candidate's own term comes first, as in line 6.

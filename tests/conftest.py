@@ -1,6 +1,15 @@
+import math
+
 import pytest
 
 from benchmarks.datasets import DataMissing
+from medoids._base import openmp
+
+
+@pytest.fixture(autouse=True)
+def _all_threads():
+    """A test of several threads gets them, however busy the machine is."""
+    openmp.set_patience(math.inf)
 
 
 @pytest.hookimpl(wrapper=True)

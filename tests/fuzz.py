@@ -22,6 +22,7 @@ import test_silhouette_searches as silhouettes  # noqa: E402
 from inputs import ALGORITHMS, KINDS, TUNED  # noqa: E402
 
 import medoids  # noqa: E402
+from medoids._base import openmp  # noqa: E402
 
 
 def optimum(solve, kind, seed):
@@ -46,6 +47,7 @@ def cases(seed):
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", UserWarning)  # Some awkward matrices have a triangle of zeros.
+    openmp.set_patience(float("inf"))  # Keep the threads, however busy the machine is.
     done, failed, seed = Counter(), 0, int(sys.argv[2]) if len(sys.argv) > 2 else 1000
     while done.total() < int(sys.argv[1]):
         for family, check in cases(seed):

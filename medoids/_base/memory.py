@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from . import cgroups
 from .arrays import Array, spans
 
-_PROC, _CGROUPS = Path("/proc"), Path("/sys/fs/cgroup")
 # Under cgroups 2 and 1: the limit, the use, and the entries of memory.stat for cached files.
 _CGROUP_FILES = [
     ("memory.max", "memory.current", ["active_file", "inactive_file"]),
@@ -35,14 +35,14 @@ def available() -> float:
     with suppress(AttributeError, ValueError, OSError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
     with suppress(OSError, KeyError, ValueError):
-        kilobytes = _entries(_PROC / "meminfo")
+        kilobytes = _entries(cgroups.PROC / "meminfo")
         limits.append(1024 * (kilobytes["MemAvailable:"] + kilobytes["SwapFree:"]))
     return min([*(limit for limit in limits if limit > 0), *_left_in_cgroups()])
 
 
 def _left_in_cgroups() -> Iterator[int]:
     """What each limit of a container or a batch job leaves. Cached files would make way."""
-    for folder in _own_cgroups():
+    for folder in cgroups.folders("memory"):
         for limit, use, cached in _CGROUP_FILES:
             with suppress(OSError, ValueError):  # There is no such file, or it says "max".
                 most, used = int((folder / limit).read_bytes()), 0
@@ -51,17 +51,6 @@ def _left_in_cgroups() -> Iterator[int]:
                     stat = _entries(folder / "memory.stat")
                     used -= sum(stat.get(name, 0) for name in cached)
                 yield max(most - max(used, 0), 0)
-
-
-def _own_cgroups() -> set[Path]:
-    """The folders of this process's cgroups and of all above them, as any may hold the limit."""
-    places = [Path()]
-    with suppress(OSError, ValueError):
-        for line in (_PROC / "self/cgroup").read_text(encoding="utf-8").splitlines():
-            _, controllers, place = line.split(":", 2)
-            if not controllers or "memory" in controllers.split(","):
-                places += [Path(place.lstrip("/")), *Path(place.lstrip("/")).parents]
-    return {root / place for root in (_CGROUPS, _CGROUPS / "memory") for place in places}
 
 
 def _entries(file: Path) -> dict[str, int]:

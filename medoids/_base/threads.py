@@ -1,13 +1,18 @@
 """How many threads the compiled loops get."""
 
+import functools
+import math
 import os
+from contextlib import suppress
 
-from . import compiled
+from . import cgroups, compiled
 
 if compiled.AVAILABLE:
     from . import openmp
 
 _ENTRIES_PER_THREAD = 100_000
+# Under cgroups 2 and 1: the files with the processor time that is allowed, and in what period.
+_QUOTA_FILES = [["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]]
 _forked = False
 
 
@@ -26,5 +31,18 @@ def choose_threads(n_threads: int | None, n: int) -> int:
     if not compiled.AVAILABLE or _forked or not openmp.OPENMP:
         return 1
     if n_threads is None:
-        return max(1, min(openmp.max_threads(), n * n // _ENTRIES_PER_THREAD))
+        return max(1, min(openmp.max_threads(), _cores_allowed(), n * n // _ENTRIES_PER_THREAD))
     return min(n_threads, 4 * (os.cpu_count() or 1))
+
+
+@functools.cache
+def _cores_allowed() -> int:
+    """A container may see all of its host's cores, and be given the time of only a few."""
+    limits = [os.cpu_count() or 1]
+    for folder in cgroups.folders("cpu"):
+        for files in _QUOTA_FILES:
+            with suppress(OSError, ValueError):  # There is no such file, or it says "max".
+                quota, period = b" ".join((folder / file).read_bytes() for file in files).split()
+                if int(quota) > 0:
+                    limits.append(math.ceil(int(quota) / int(period)))
+    return min(limits)

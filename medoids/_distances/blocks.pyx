@@ -5,6 +5,7 @@ import numpy as np
 from cython cimport floating
 from cython.parallel cimport prange
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .formulas cimport ARC, EUCLIDEAN, MANHATTAN, PANEL, SQUARED, Formula, choose_kernels, to_panels
 
@@ -45,7 +46,8 @@ def fill(
     """
     cdef Index bands = (A.shape[0] + HEIGHT - 1) // HEIGHT, band
     cdef Watch watch = start_watch()
-    for band in prange(bands, nogil=True, num_threads=threads, schedule="dynamic"):
+    cdef int team = team_size(threads, D.shape[1] * A.shape[0] * A.shape[1])
+    for band in prange(bands, nogil=True, num_threads=team, schedule="dynamic"):
         fill_band(D, formula, A, panels, band * HEIGHT, mirrored_from, &watch)
     raise_if_interrupted(&watch)
 

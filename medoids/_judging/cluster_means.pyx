@@ -6,6 +6,7 @@ from cython cimport floating
 from cython.parallel cimport prange, threadid
 from libc.math cimport INFINITY
 
+from .._base.openmp cimport team_size
 from .._twin.state cimport PADDING, Index
 
 
@@ -29,7 +30,8 @@ def own_and_other(
         [np.bincount(C[t], part[t], k) > 0 for t in range(C.shape[0])], dtype=np.uint8
     )
     cdef double[:, :, ::1] out = np.full((m, C.shape[0], 2), INFINITY)
-    for group in prange(0, m, ROWS, nogil=True, num_threads=threads, schedule="guided"):
+    cdef int team = team_size(threads, m * C.shape[0] * C.shape[1])
+    for group in prange(0, m, ROWS, nogil=True, num_threads=team, schedule="guided"):
         means = &room[threadid(), 0]
         for t in range(C.shape[0]):
             for c in range(k * ROWS):

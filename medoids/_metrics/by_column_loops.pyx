@@ -6,6 +6,8 @@ Both sets of rows come transposed, so that the inner loops run along memory and 
 from cython.parallel cimport prange
 from libc.math cimport INFINITY, isnan, sqrt
 
+from .._base.openmp cimport team_size
+
 
 cdef extern from "_metrics/by_column_terms.h" nogil:
     bint choose_kernels()
@@ -108,7 +110,8 @@ def fill(
     cdef Py_ssize_t across = (job.n + WIDTH - 1) // WIDTH
     cdef Py_ssize_t down = (stop - start + HEIGHT - 1) // HEIGHT
     cdef Py_ssize_t tile, top, failures = 0
-    for tile in prange(down * across, nogil=True, schedule="dynamic", num_threads=threads):
+    cdef int team = team_size(threads, (stop - start) * job.n * AT.shape[0])
+    for tile in prange(down * across, nogil=True, schedule="dynamic", num_threads=team):
         top = start + tile // across * HEIGHT
         failures += not fill_tile(&job, top, min(top + HEIGHT, stop), tile % across * WIDTH)
     return failures == 0

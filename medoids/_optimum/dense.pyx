@@ -11,6 +11,7 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from cython cimport floating
 from cython.parallel cimport prange
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .lists cimport Index, rank
 
@@ -45,8 +46,9 @@ def survey(
     for o in range(n, n + 3):  # Rows that add nothing, to fill the last four.
         rows[o] = Row(&D[0, 0], 0, 0, 0)
     cdef Watch watch = start_watch()
-    for part in prange(threads, nogil=True, num_threads=threads, schedule="static"):
-        lo, hi = m * part // threads, m * (part + 1) // threads
+    cdef int team = team_size(threads, n * m)
+    for part in prange(team, nogil=True, num_threads=team, schedule="static"):
+        lo, hi = m * part // team, m * (part + 1) // team
         for o in range(0, n, 4):
             if o % 256 == 0 and interrupted(&watch):
                 break
@@ -71,11 +73,12 @@ def gather(
     cdef Index[::1] end = np.array(start)
     cdef double c
     cdef Watch watch = start_watch()
-    for part in prange(threads, nogil=True, num_threads=threads, schedule="static"):
+    cdef int team = team_size(threads, D.shape[0] * m)
+    for part in prange(team, nogil=True, num_threads=team, schedule="static"):
         for o in range(D.shape[0]):
             if o % 256 == 0 and interrupted(&watch):
                 break
-            for s in range(m * part // threads, m * (part + 1) // threads):
+            for s in range(m * part // team, m * (part + 1) // team):
                 c = weights[o] * D[o, sites[s]]
                 # The second test holds unless another thread of the caller's is changing D.
                 if c < reach[o] and end[s] < start[s + 1]:

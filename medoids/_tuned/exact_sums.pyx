@@ -10,6 +10,7 @@ import numpy as np
 from cython cimport floating
 from cython.parallel cimport prange
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport PREFETCH, Watch, interrupted, raise_if_interrupted, start_watch
 from .._twin.state cimport Index, State, changes
 from .sweep cimport Sweep
@@ -42,7 +43,8 @@ cdef class Exact:
         cdef const Index[::1] columns = J
         cdef double[:, ::1] kept = self.kept
         cdef Index c, o, size = columns.shape[0]
-        cdef int team = max(1, min(sweep.threads, sweep.n * size // ROWS_PER_THREAD))
+        cdef Index entries = sweep.n * size
+        cdef int team = team_size(min(sweep.threads, entries // ROWS_PER_THREAD), entries)
         cdef Index ahead = 1 + AHEAD // size, itemsize = sweep.row_bytes // sweep.n
         cdef const char *row
         cdef const char *later
@@ -82,7 +84,7 @@ def _gains(const floating[:, ::1] D, const double[::1] d_nearest, const Index[::
     """Algorithm 1, lines 9 to 12."""
     cdef Index n = D.shape[0], batches = (J.shape[0] + BATCH - 1) // BATCH, b, first, size, c, o
     cdef Index ahead = 1 + AHEAD // max(1, min(BATCH, J.shape[0]))
-    cdef int team = max(1, min(threads, batches))
+    cdef int team = team_size(min(threads, batches), D.shape[0] * J.shape[0])
     cdef double d_n
     cdef double[::1] ΔTD = -np.take(d_nearest, J)
     cdef Watch watch = start_watch()
@@ -105,7 +107,7 @@ def _changes(const floating[:, ::1] D, State s, const Index[::1] J, int threads)
     """Algorithm 3, lines 4 to 12."""
     cdef Index batches = (J.shape[0] + BATCH - 1) // BATCH, b, first, size, c, i, o, n
     cdef Index ahead = 1 + AHEAD // max(1, min(BATCH, J.shape[0])), k = s.k, last = s.n - 1
-    cdef int team = max(1, min(threads, batches))
+    cdef int team = team_size(min(threads, batches), D.shape[0] * J.shape[0])
     cdef double d_oj, d_n, d_s
     cdef double[:, ::1] ΔTD = np.empty((J.shape[0], k))
     cdef Watch watch = start_watch()

@@ -15,7 +15,8 @@ import numpy as np
 from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
-from .._base.platform cimport Watch, interrupted, raise_if_interrupted, seconds, start_watch
+from .._base.openmp cimport team_size
+from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .._distances.formulas cimport PANEL, choose_kernels
 from .._twin.state cimport Index
 from .balls cimport Ball, Balls, Space, far_share
@@ -117,17 +118,13 @@ cdef class PrunedSweep(Sweep):
         """Add the balls' shares to the sums of these leaves."""
         cdef Index count = wanted.shape[0], visits = 0, first
         cdef Index most = count * self.balls.count
-        cdef int team = max(1, min(self.threads, count, most // VISITS_PER_THREAD))
+        cdef int team = team_size(min(self.threads, count, most // VISITS_PER_THREAD), most)
         cdef Index size = max(1, min(BRANCH, count // (16 * team)))
-        cdef double began = seconds(), task_began, busy = 0
         cdef Watch watch = start_watch()
         for first in prange(0, count, size, nogil=True, num_threads=team, schedule="dynamic"):
             if not interrupted(&watch):
-                task_began = seconds()
                 visits += self.on_branch(kernel, &wanted[first], min(size, count - first), G, R)
-                busy += seconds() - task_began
         raise_if_interrupted(&watch)
-        self.review(team, seconds() - began, busy)
         self.D.tick(visits * PANEL)
         return 0
 

@@ -23,7 +23,6 @@ cdef class Table:
     cdef bint single, avx2
     cdef int threads
     cdef Index row_bytes, lo, hi, changes
-    cdef double lost
     cdef int[::1] A, lowest
     cdef int[:, ::1] G
     cdef Near[::1] known

@@ -15,9 +15,8 @@ from cython cimport floating
 from cython.parallel cimport prange
 from libc.limits cimport INT_MAX
 
-from .._base.platform cimport (
-    PREFETCH, Watch, interrupted, raise_if_interrupted, seconds, start_watch
-)
+from .._base.openmp cimport team_size
+from .._base.platform cimport PREFETCH, Watch, interrupted, raise_if_interrupted, start_watch
 from .._twin.silhouette_state cimport Near, SilhouetteState
 from .._twin.state cimport Index
 
@@ -33,8 +32,6 @@ cdef extern from "_tuned/silhouette_kernel.h" nogil:
 cdef enum:
     WIDEST_TILE = 1024  # Columns. Their part of the table stays in the cache.
     ENTRIES_PER_THREAD = 32768  # With less work, a second thread costs more than it saves.
-
-cdef double PATIENCE = 0.01  # Seconds that threads may lose, on balance, before we use half.
 
 
 class Columns:
@@ -125,19 +122,16 @@ cdef class Table:
     cdef int sweep(self, const Point *points, Index count) except -1:
         """Add these shares. Threads take a tile of columns each."""
         cdef Index n = self.s.n, blocks = (self.hi - self.lo + BLOCK - 1) // BLOCK
-        cdef int team = max(
-            1, min(self.threads, blocks, blocks * BLOCK * count // ENTRIES_PER_THREAD)
-        )
+        cdef Index entries = blocks * BLOCK * count
+        cdef int team = team_size(min(self.threads, blocks, entries // ENTRIES_PER_THREAD), entries)
         cdef Index tiles = team * (1 + blocks * BLOCK // (team * WIDEST_TILE)), tile, lo, hi, i, j
         cdef int *A = &self.A[0]
         cdef int *G = &self.G[0, 0]
         cdef int *lowest = &self.lowest[0]
-        cdef double began = seconds(), tile_began, busy = 0
         cdef Watch watch = start_watch()
         for tile in prange(tiles, nogil=True, num_threads=team, schedule="static"):
             if interrupted(&watch):
                 continue
-            tile_began = seconds()
             lo = self.lo + blocks * tile // tiles * BLOCK
             hi = min(self.lo + blocks * (tile + 1) // tiles * BLOCK, self.hi)
             add_shares(self.avx2, self.single, points, count, n, lo, hi, A, G)
@@ -146,12 +140,6 @@ cdef class Table:
             for i in range(self.s.fixed, self.s.k):
                 for j in range(lo, hi):
                     lowest[j] = min(lowest[j], A[j] + G[i * n + j])
-            busy += seconds() - tile_began
-        # On a busy machine, each of these many short sweeps waits for a thread that has no core.
-        if team > 1:
-            self.lost = max(self.lost + seconds() - began - busy, -10 * PATIENCE)
-            if self.lost > PATIENCE:
-                self.threads, self.lost = team // 2, 0
         return raise_if_interrupted(&watch)
 
     cdef void drop(self, Index i) noexcept:

@@ -21,7 +21,6 @@ cdef class Sweep:
     cdef Index width  # The table's columns.
     cdef bint single
     cdef int threads
-    cdef double lost
     cdef void *zeros
     cdef Share *queue
     cdef Share *groups
@@ -38,7 +37,6 @@ cdef class Sweep:
     cdef Index group(self, Index first, Index last) noexcept nogil
     cdef Index run(self, Kernel, Index lo, Index hi, double[::1] G, double[:, ::1] R) except -1
     cdef int add(self, Kernel, Index, Index, Index, double[::1] G, double[:, ::1] R) except -1
-    cdef void review(self, int team, double taken, double busy) noexcept
     cdef void lowest(
         self, const double[::1] G, const double[:, ::1] R, double[::1] T, Index lo, Index hi
     ) noexcept nogil

@@ -6,7 +6,8 @@ from cpython.mem cimport PyMem_Calloc, PyMem_Free, PyMem_Malloc
 from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
-from .._base.platform cimport Watch, interrupted, raise_if_interrupted, seconds, start_watch
+from .._base.openmp cimport team_size
+from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 
 
 cdef extern from "_tuned/kernels.h" nogil:
@@ -17,8 +18,6 @@ cdef extern from "_tuned/kernels.h" nogil:
 cdef enum:
     COLUMNS_PER_THREAD = 32  # With less work than these, a second thread costs more than it saves.
     ENTRIES_PER_THREAD = 8192
-
-cdef double PATIENCE = 0.01  # Seconds that threads may lose, on balance, before we use half.
 
 AVX2 = choose_kernels()
 
@@ -95,17 +94,15 @@ cdef class Sweep:
         self, Kernel kernel, Index count, Index lo, Index hi, double[::1] G, double[:, ::1] R
     ) except -1:
         """Add so many shares of `groups` to the sums."""
-        cdef Index width = hi - lo, part, start, stop, q
-        cdef int parts = max(
-            1, min(self.threads, width // COLUMNS_PER_THREAD, width * count // ENTRIES_PER_THREAD)
+        cdef Index width = hi - lo, entries = width * count, part, start, stop, q
+        cdef int parts = team_size(
+            min(self.threads, width // COLUMNS_PER_THREAD, entries // ENTRIES_PER_THREAD), entries
         )
         cdef const Share *four
         cdef const Share *following
         cdef double *R_i
-        cdef double began = seconds(), part_began, busy = 0
         cdef Watch watch = start_watch()
         for part in prange(parts, nogil=True, num_threads=parts, schedule="static"):
-            part_began = seconds()
             start, stop = lo + width * part // parts, lo + width * (part + 1) // parts
             for q in range(0, count, 4):
                 if q % 256 == 0 and interrupted(&watch):
@@ -113,18 +110,7 @@ cdef class Sweep:
                 four, following = &self.groups[q], &self.groups[min(q + 4, count - 4)]
                 R_i = NULL if kernel == GAINS else &R[four.slot, 0]
                 sweep_four(kernel, self.single, four, following, start, stop, &G[0], R_i)
-            busy += seconds() - part_began
-        raise_if_interrupted(&watch)
-        self.review(parts, seconds() - began, busy)
-        return 0
-
-    cdef void review(self, int team, double taken, double busy) noexcept:
-        """On a busy machine, each of these many short sweeps waits for a thread that has no core.
-        If the team takes longer than its work, use fewer threads."""
-        if team > 1:
-            self.lost = max(self.lost + taken - busy, -10 * PATIENCE)
-            if self.lost > PATIENCE:
-                self.threads, self.lost = team // 2, 0
+        return raise_if_interrupted(&watch)
 
     cdef void lowest(
         self, const double[::1] G, const double[:, ::1] R, double[::1] T, Index lo, Index hi

@@ -20,6 +20,7 @@ import numpy as np
 from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
+from .._base.openmp cimport team_size
 from .._twin.state cimport Index, State, argmin, total
 from .sweep cimport FRESH, GAINS, SHARES, Cache, Sweep
 
@@ -168,8 +169,8 @@ cdef class Table:
     cdef void lowest_of_all(self) noexcept nogil:
         """T = the best ΔTD of each column. Each thread takes the columns that it swept, which are
         still in its cache."""
-        cdef Index n = self.sweep.width, part
-        cdef int parts = max(1, min(self.sweep.threads, n * self.s.k // ENTRIES_PER_THREAD))
+        cdef Index n = self.sweep.width, entries = n * self.s.k, part
+        cdef int parts = team_size(min(self.sweep.threads, entries // ENTRIES_PER_THREAD), entries)
         for part in prange(parts, num_threads=parts, schedule="static"):
             self.sweep.lowest(self.G, self.R, self.T, n * part // parts, n * (part + 1) // parts)
 

@@ -6,6 +6,7 @@ from cython cimport floating
 from cython.parallel cimport prange, threadid
 from libc.math cimport INFINITY
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .draws cimport draw, subsample
 from .state cimport Index, State, argmin
@@ -24,6 +25,7 @@ def genetic(
     cdef double[::1] TD = np.empty(population)
     cdef double[:, ::1] d_nearest = np.empty((threads, n))  # Thread t has row t.
     cdef double TD_best = s.TD
+    cdef int team
     cdef Watch watch = start_watch()
 
     M_best = list(M)
@@ -33,7 +35,8 @@ def genetic(
     for _ in range(generations):
         if not s.another_pass():
             break
-        for p in prange(population, nogil=True, num_threads=threads, schedule="guided"):
+        team = team_size(threads, population * k * n)
+        for p in prange(population, nogil=True, num_threads=team, schedule="guided"):
             if not interrupted(&watch):
                 TD[p] = loss(DT, &sets[p, 0], k, &d_nearest[threadid(), 0])
         raise_if_interrupted(&watch)

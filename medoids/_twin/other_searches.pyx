@@ -7,6 +7,7 @@ from cython.parallel cimport prange, threadid
 from libc.math cimport INFINITY
 
 from .best_swap cimport Best, blank, remember, winner
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .state cimport NULL_INDEX, Index, State, argmin, change, changes
 
@@ -20,6 +21,7 @@ def reynolds(const floating[:, ::1] DT, M, log, int threads):
     cdef double[::1] d_without = np.empty(n)
     cdef Best[::1] found
     cdef Best best
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():
@@ -28,7 +30,8 @@ def reynolds(const floating[:, ::1] DT, M, log, int threads):
             # Departure (order): the loss of removing m_i stays with each point.
             for o in range(n):
                 d_without[o] = s.d_second[o] if s.nearest[o] == i else d_nearest[o]
-            for j in prange(n, nogil=True, num_threads=threads, schedule="guided"):
+            team = team_size(threads, n * n)
+            for j in prange(n, nogil=True, num_threads=team, schedule="guided"):
                 if s.is_medoid[j] or interrupted(&watch):
                     continue
                 ΔTD = -d_nearest[j]
@@ -75,26 +78,27 @@ def fasterpam(const floating[:, ::1] DT, M, log, int threads):
 def alternating(const floating[:, ::1] DT, M, log, int threads):
     """Park and Jun's k-means-like method."""
     cdef State s = State(np.asarray(DT), M, log)
-    cdef Index i, j, a, b
+    cdef Index i, j, a, b, size
     cdef double cost_j
-    cdef int team
     cdef bint moved
     cdef const Index[::1] C_i
     cdef double[::1] cost = np.empty(s.n)
     cdef Best[::1] found
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():
         C, moved = s.labels(), False
         for i in range(s.k):
             C_i = np.flatnonzero(C == i)
-            team = threads if C_i.shape[0] >= 512 else 1  # A small cluster is not worth sharing.
+            size = C_i.shape[0]  # A small cluster is not worth sharing.
+            team = team_size(threads if size >= 512 else 1, size * size)
             found = blank(team, INFINITY)
-            for a in prange(C_i.shape[0], nogil=True, num_threads=team, schedule="guided"):
+            for a in prange(size, nogil=True, num_threads=team, schedule="guided"):
                 if interrupted(&watch):
                     continue
                 j, cost_j = C_i[a], 0
-                for b in range(C_i.shape[0]):
+                for b in range(size):
                     cost_j = cost_j + DT[j, C_i[b]]
                 cost[j] = cost_j
                 remember(&found[threadid()], cost_j, i, j)

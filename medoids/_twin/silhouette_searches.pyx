@@ -6,6 +6,7 @@ from cython cimport floating
 from cython.parallel cimport prange, threadid
 from libc.math cimport INFINITY
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .silhouette_state cimport SilhouetteState, gains_of, q
 from .state cimport NULL_INDEX, PADDING, Index
@@ -18,12 +19,14 @@ def pamsil(const floating[:, ::1] D, M, log, w, Index fixed, int threads):
     cdef double S
     cdef double[:, ::1] gains, room = np.empty((threads, s.n + 2 * s.k + PADDING))
     cdef Index[:, ::1] C = np.empty((threads, s.n + PADDING), dtype=np.intp)
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():
         S, gains = silhouette(s, D, 0, s.M[0], &C[0, 0], &room[0, 0]), s.no_gains()
         for i in range(fixed, s.k):
-            for j in prange(s.n, nogil=True, num_threads=threads, schedule="dynamic"):
+            team = team_size(threads, <double>s.n * s.n * s.n)
+            for j in prange(s.n, nogil=True, num_threads=team, schedule="dynamic"):
                 if not s.is_medoid[j] and not interrupted(&watch):
                     t = threadid()
                     gains[i, j] = silhouette(s, D, i, j, &C[t, 0], &room[t, 0]) - S
@@ -73,12 +76,14 @@ def pammedsil(const floating[:, ::1] DT, M, log, w, Index fixed, int threads):
     cdef Index i, j
     cdef double S
     cdef double[:, ::1] gains
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():
         S, gains = 1 - s.lack, s.no_gains()
         for i in range(fixed, s.k):
-            for j in prange(s.n, nogil=True, num_threads=threads, schedule="guided"):
+            team = team_size(threads, s.k * s.n * s.n)
+            for j in prange(s.n, nogil=True, num_threads=team, schedule="guided"):
                 if not s.is_medoid[j] and not interrupted(&watch):
                     gains[i, j] = medoid_silhouette(s, i, &DT[j, 0]) - S
             raise_if_interrupted(&watch)
@@ -105,11 +110,13 @@ def fastmsc(const floating[:, ::1] DT, M, log, w, Index fixed, int threads):
     cdef SilhouetteState s = SilhouetteState(np.asarray(DT), M, log, w, fixed)
     cdef Index i, j, t
     cdef double[:, ::1] gains, gains_j = np.empty((threads, s.k + PADDING))  # Thread t has row t.
+    cdef int team
     cdef Watch watch = start_watch()
 
     while s.another_pass():
         gains = s.no_gains()
-        for j in prange(s.n, nogil=True, num_threads=threads, schedule="guided"):
+        team = team_size(threads, s.n * s.n)
+        for j in prange(s.n, nogil=True, num_threads=team, schedule="guided"):
             if not s.is_medoid[j] and not interrupted(&watch):
                 t = threadid()
                 gains_of(s, DT[j], &gains_j[t, 0])

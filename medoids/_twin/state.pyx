@@ -7,6 +7,7 @@ from cython cimport floating
 from cython.parallel cimport prange
 from libc.math cimport INFINITY
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport PREFETCH
 
 
@@ -62,15 +63,16 @@ cdef class State:
         cdef double[:, ::1] d_medoid = self.d_medoid
         cdef double[::1] d_old = self.d_old
         cdef Index o
+        cdef int team = team_size(self.threads, self.n)
         self.log._record(i, self.M[i], j, ΔTD)
         self.is_medoid[self.M[i]], self.is_medoid[j] = False, True
         self.M[i] = j
         with nogil:
             # In a loop of their own, these scattered reads overlap.
-            for o in prange(self.n, num_threads=self.threads, schedule="static"):
+            for o in prange(self.n, num_threads=team, schedule="static"):
                 PREFETCH(&d_medoid[min(o + 32, self.n - 1), i])
                 d_old[o], d_medoid[o, i] = d_medoid[o, i], d_j[o]
-            for o in prange(self.n, num_threads=self.threads, schedule="static"):
+            for o in prange(self.n, num_threads=team, schedule="static"):
                 if min(d_old[o], d_j[o]) > d_second[o]:  # Neither is among o's two nearest.
                     continue
                 self.touched[o] = True

@@ -3,6 +3,7 @@
 from cython cimport floating
 from cython.parallel cimport prange
 
+from .._base.openmp cimport team_size
 from .._base.platform cimport Watch, interrupted, raise_if_interrupted, start_watch
 from .state cimport Index
 
@@ -15,7 +16,8 @@ def is_symmetric(const floating[:, ::1] D, int threads):
     """Whether D equals its transpose. Compared tile by tile, to stay in the cache."""
     cdef Index tiles = (D.shape[0] + TILE - 1) // TILE, row, column, differences = 0
     cdef Watch watch = start_watch()
-    for row in prange(tiles, nogil=True, num_threads=threads, schedule="dynamic"):
+    cdef int team = team_size(threads, D.shape[0] * D.shape[0])
+    for row in prange(tiles, nogil=True, num_threads=team, schedule="dynamic"):
         if not interrupted(&watch):
             for column in range(row, tiles):
                 differences += tile_differs(D, row * TILE, column * TILE)

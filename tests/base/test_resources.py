@@ -1,10 +1,14 @@
-"""How much memory is free, under the limits of containers and batch jobs."""
+"""The memory and the threads that a call may use, in containers and on busy machines."""
+
+import math
 
 import numpy as np
 import pytest
+from inputs import ALGORITHMS, answer, run
+from real_data import real
 
 import medoids
-from medoids._base import memory
+from medoids._base import cgroups, memory, openmp, threads
 
 GB = 10**9
 V2 = "0::/slurm/job/step\n"
@@ -20,8 +24,8 @@ def machine(tmp_path, monkeypatch):
         for name, text in files.items():
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_text(f"{text}\n", encoding="ascii")
-        monkeypatch.setattr(memory, "_PROC", tmp_path / "proc")
-        monkeypatch.setattr(memory, "_CGROUPS", tmp_path / "cgroup")
+        monkeypatch.setattr(cgroups, "PROC", tmp_path / "proc")
+        monkeypatch.setattr(cgroups, "ROOT", tmp_path / "cgroup")
 
     return machine
 
@@ -63,3 +67,38 @@ def test_a_matrix_is_refused_when_the_job_has_used_its_memory(machine):
     machine(V2.strip(), {"slurm/job/memory.max": 2 * GB, "slurm/job/memory.current": 19 * GB // 10})
     with pytest.raises(MemoryError, match=r"0\.8 GB, but 0\.1 GB are free"):
         medoids.pairwise(np.zeros((10_000, 2)))
+
+
+@pytest.mark.skipif(not openmp.OPENMP, reason="built without OpenMP")
+@pytest.mark.parametrize(
+    ("own", "files", "cores"),
+    [
+        (V2, {"cpu.max": "max 100000"}, 64),
+        (V2, {"slurm/job/step/cpu.max": "800000 100000", "slurm/cpu.max": "250000 100000"}, 3),
+        (V2, {"cpu.max": "10000 100000"}, 1),
+        (V1, {"cpu/other/cpu.cfs_quota_us": 200_000, "cpu/other/cpu.cfs_period_us": 100_000}, 2),
+        (V1, {"cpu/cpu.cfs_quota_us": -1, "cpu/cpu.cfs_period_us": 100_000}, 64),
+    ],
+)
+def test_the_default_threads_keep_to_a_container_s_quota(machine, monkeypatch, own, files, cores):
+    machine(own.strip(), files)
+    monkeypatch.setattr("os.cpu_count", lambda: 64)
+    monkeypatch.setattr(openmp, "max_threads", lambda: 64)
+    monkeypatch.setattr(threads, "_cores_allowed", threads._cores_allowed.__wrapped__)
+    assert threads.choose_threads(None, 10_000) == cores
+    assert threads.choose_threads(5, 10_000) == 5
+
+
+def test_late_threads_are_left_out_of_short_loops_only():
+    openmp.set_patience(-math.inf)  # Every thread is late.
+    assert [openmp.team_for(4, entries) for entries in (1e5, 1e5, 1e9)] == [1, 1, 4]
+    openmp.set_patience(math.inf)
+    assert openmp.team_for(4, 1e5) == 4
+
+
+@pytest.mark.parametrize("name", ALGORITHMS)
+def test_the_answer_is_the_same_when_threads_come_and_go(name):
+    D = real("digits")[:150, :150]
+    expected = answer(run(name, D, 4, impl="cython", n_threads=1))
+    openmp.set_patience(2e-6)  # Some roll calls take longer, and some do not.
+    assert answer(run(name, D, 4, impl="cython", n_threads=3)) == expected
