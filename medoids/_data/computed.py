@@ -1,8 +1,7 @@
 """A problem's matrix that is not stored. Its entries are computed each time they are wanted."""
 
 import copy
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import NoReturn
 
@@ -17,9 +16,7 @@ from .clusters import PIECE
 from .computed_points import as_points
 from .features import Features
 from .problem import Problem
-from .weighted_samples import weights_within
-
-_LARGEST_SUM = sys.float_info.max / 16
+from .weighting import HEADROOM, refuse_overflow, refuse_underflow, weigh
 
 
 class Computed:
@@ -45,7 +42,6 @@ class Computed:
         self.n, self.threads = len(names), choose_threads(n_threads, len(names))
         self.points = as_points(metric, items, weights, caps)
         self.tick: Tick = lambda pairs: None
-        self._columns = metric.columns(items)
 
     @property
     def rows(self) -> "Computed":
@@ -87,6 +83,10 @@ class Computed:
         return D
 
     @cached_property
+    def _columns(self) -> Callable[[int], Array]:
+        return self.metric.columns(self.items)
+
+    @cached_property
     def _largest(self) -> float:
         """About the largest dissimilarity: a metric's is at most twice any column's."""
         return 2 * float(self._columns(0).max())
@@ -97,17 +97,11 @@ class Computed:
         if self.caps is not None:
             D = np.minimum(D, self.caps[rows, None])
         if self.weights is not None:
-            with np.errstate(all="ignore"):
-                D, plain = D * self.weights[rows, None], D
-            if D.shape[0] == self.n and self.weights.max() * plain.max() == 0 and plain.any():
-                raise ValueError(
-                    "The weighted dissimilarities underflow to 0. Scale the weights up."
-                )
-        if self.points is None and not float(D.max()) * self.n**2 < _LARGEST_SUM:
-            raise ValueError(
-                f"The dissimilarities, up to {D.max():.3g}, overflow when they are added. "
-                "Divide them, or any weights, by a constant: the medoids stay the same."
-            )
+            if len(D) == self.n:
+                refuse_underflow(float(self.weights.max()) * float(D.max()), D)
+            D = weigh(D.astype(np.float64), self.weights[rows, None])
+        if self.points is None:  # Points are known to be of a moderate size.
+            refuse_overflow(float(D.max()) * self.n**2 * HEADROOM)
         return np.ascontiguousarray(D)
 
 
@@ -122,8 +116,5 @@ def computed(p: Problem, data: Features, S: Sequence[int] | None) -> Computed:
         # Labels and loss are to be rounded as in the matrix too.
         p.data = copy.copy(data)
         p.data.metric = metric
-    weights = None if p.weights is None else p.weights[names]
-    if S is not None and not whole and p.uneven is not None:
-        weights = weights_within(p.uneven, S)
     caps = None if p.cap is None else p.cap[names].astype(np.float64)
-    return Computed(metric, items, names, weights, caps, p.n_threads)
+    return Computed(metric, items, names, p.weights_of(S), caps, p.n_threads)

@@ -5,6 +5,7 @@ import numpy as np
 from .._base.arrays import Array, spans
 from .._input.containers import Rows
 from .._metrics.base import Metric
+from .computed import Computed
 
 _SIDE = 512
 
@@ -13,10 +14,10 @@ class Group:
     """The entries are those of `Problem.matrix`, and are added in the reference's order."""
 
     def __init__(
-        self, metric: Metric, rows: Rows, points: Array, weights: Array | None, cap: Array | None
+        self, metric: Metric, rows: Rows, points: Array, weights: Array | None, caps: Array | None
     ) -> None:
-        self.metric, self.items, self.n = metric, metric.encode(rows, points), len(points)
-        self.points, self.weights, self.cap = points, weights, cap
+        self.D = Computed(metric, metric.encode(rows, points), points, weights, caps, n_threads=1)
+        self.n = len(points)
 
     def column_sums(self, columns: slice | None = None, divisors: Array | None = None) -> Array:
         """What the group would cost with each of these points as its medoid; by default, with all.
@@ -44,14 +45,4 @@ class Group:
         return sums
 
     def _tile(self, rows: slice, columns: slice) -> Array:
-        tile = self.metric.cross(self.items[rows], self.items[columns]).astype(np.float64)
-        for o in range(max(rows.start, columns.start), min(rows.stop, columns.stop)):
-            if own := tile[o - rows.start, o - columns.start]:
-                self.metric.check_own(self.points[o], own, tile.max())
-                tile[o - rows.start, o - columns.start] = 0
-        if self.cap is not None:
-            np.minimum(tile, self.cap[rows, None], out=tile)
-        if self.weights is not None:
-            with np.errstate(over="ignore"):
-                tile *= self.weights[rows, None]
-        return tile
+        return np.asarray(self.D.block(np.arange(rows.start, rows.stop), columns), dtype=np.float64)

@@ -1,6 +1,5 @@
 """The checked input. Every public algorithm goes through here, and kernels trust the outcome."""
 
-import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -19,6 +18,7 @@ from ..reference._draws import subsample
 from .load import Data, load, with_matrix
 from .precomputed import Precomputed
 from .weighted_samples import weighted_subsample, weights_within
+from .weighting import HEADROOM, refuse_overflow, refuse_underflow, weigh
 
 Assigned = tuple[Array, Array]  # For each of the caller's points, its slot and its cost.
 
@@ -101,6 +101,16 @@ class Problem:
             return subsample(self.n, size, rng, without)
         return weighted_subsample(self.uneven, size, rng, without)
 
+    def weights_of(self, S: Sequence[int] | None) -> Array | None:
+        """What the points of a sample weigh within it, or what all n points weigh."""
+        if self.weights is None:
+            return None
+        if S is None or len(S) == self.n:
+            return self.weights[self.active]
+        if self.uneven is None:
+            return self.weights[self.active[S]]
+        return weights_within(self.uneven, S)
+
     def matrix(self, S: Sequence[int] | None = None) -> Matrix:
         """The algorithms' matrix: of a sample, or of all n points."""
         if S is None or len(S) == self.n:
@@ -108,13 +118,9 @@ class Problem:
             if self.weights is None and not self.fixed:
                 return self.data.matrix
             points = self.active
-            weights = None if self.weights is None else self.weights[points]
         else:
             points = self.active[S]
-            weights = None if self.weights is None else self.weights[points]
-            if self.uneven is not None:
-                weights = weights_within(self.uneven, S)
-        return Matrix(self.square(points, weights), self.n_threads)
+        return Matrix(self.square(points, self.weights_of(S)), self.n_threads)
 
     def square(self, points: Array, weights: Array | None) -> Array:
         """The capped and weighted dissimilarities among these of the caller's points."""
@@ -124,8 +130,7 @@ class Problem:
         if weights is None:
             return D
         weighted = copy(D, np.float64, "The weighted copy of the matrix")
-        if _refuse_overflow(self._weigh(weighted, weights[:, None]).max()) == 0 and D.any():
-            raise ValueError("The weighted dissimilarities underflow to 0. Scale the weights up.")
+        refuse_underflow(refuse_overflow(weigh(weighted, weights[:, None], self.far).max()), D)
         return weighted
 
     def column(self, j: int) -> Array:
@@ -136,24 +141,16 @@ class Problem:
         """A column of the caller's matrix, as the algorithms see it."""
         if self.cap is not None:
             column = np.minimum(column, self.cap)
+        seen = column
         if self.weights is not None:
-            column = self._weigh(column.astype(np.float64), self.weights)
+            seen = weigh(column.astype(np.float64), self.weights, self.far)
         if self.n < self.data.n:
-            column = column[self.active]
-        column = np.ascontiguousarray(column, dtype=np.float64)
+            seen = seen[self.active]
+        seen = np.ascontiguousarray(seen, dtype=np.float64)
         with np.errstate(over="ignore"):
-            _refuse_overflow(column.sum() * 16)
-        return column
-
-    def _weigh(self, d: Array, weights: Array) -> Array:
-        """Multiply in place. What is out of reach stays above all else, however light the point."""
-        far = self.far
-        out_of_reach = None if far is None else (d == far) & (weights > 0)
-        with np.errstate(all="ignore"):
-            d *= weights
-            if far is not None:
-                d[out_of_reach] = far * weights.max()
-        return d
+            if refuse_overflow(seen.sum() * HEADROOM) == 0 and self.weights is not None:
+                refuse_underflow(self.weights.max() * column.max(), column[self.active])
+        return seen
 
     @property
     def far(self) -> float | None:
@@ -193,11 +190,11 @@ class Problem:
     def loss(self, d: Array) -> float:
         """The weighted sum of the costs, added from left to right."""
         if self.weights is not None:
-            d = self._weigh(np.where(self.weights > 0, d, 0).astype(np.float64), self.weights)
+            d = weigh(np.where(self.weights > 0, d, 0).astype(np.float64), self.weights, self.far)
         if len(d) <= FEW_POINTS:
-            return _refuse_overflow(total(d.tolist()))
+            return refuse_overflow(total(d.tolist()))
         with np.errstate(all="ignore"):
-            return _refuse_overflow(float(d.cumsum(dtype=np.float64)[-1]))
+            return refuse_overflow(float(d.cumsum(dtype=np.float64)[-1]))
 
     def result(
         self, M: Sequence[int], assigned: Assigned, log: Log, impl: str, on_sample: bool = False
@@ -219,12 +216,3 @@ def _cap(data: Data, fixed: Array) -> Array:
     if isinstance(data, Precomputed):
         return data.matrix.rows[:, fixed].min(axis=1)
     return data.cross(data.fetch(fixed)).min(axis=1)
-
-
-def _refuse_overflow(value: float) -> float:
-    if not math.isfinite(value):
-        raise ValueError(
-            "The dissimilarities overflow when they are weighted and added. "
-            "Divide them, or the weights, by a constant: the medoids stay the same."
-        )
-    return value

@@ -1,6 +1,5 @@
 """What `lower_bound`, `optimal` and `p_median` all come down to, and how each gets there."""
 
-import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +13,7 @@ from .._data.features import Features
 from .._data.load import load, with_matrix
 from .._data.precomputed import Precomputed
 from .._data.problem import Problem
+from .._data.weighting import HEADROOM, refuse_overflow, refuse_underflow
 from .._input.matrix_costs import read_costs
 from .._input.matrix_names import Named
 from .._input.row_order import warn_if_reordered
@@ -119,13 +119,8 @@ def _check_range(D: Array, weights: Array) -> None:
         most[o] = D[o].max(where=D[o] < np.inf, initial=0)
     with np.errstate(all="ignore"):
         worst = float((most * weights).sum())
-    if not worst * sum(D.shape) < sys.float_info.max / 16:
-        raise ValueError(
-            "The costs overflow when they are weighted and added. Divide them, or the weights, by "
-            "a constant. For a pair that is out of reach, put inf."
-        )
-    if worst == 0 and most[weights > 0].any():
-        raise ValueError("The weighted costs underflow to 0. Scale the weights up.")
+    refuse_overflow(worst * sum(D.shape) * HEADROOM, " For a pair that is out of reach, put inf.")
+    refuse_underflow(worst, most[weights > 0])
 
 
 def _first_sites(D: Array, weights: Array, least: Array, fixed: Array, k: int) -> list[int]:

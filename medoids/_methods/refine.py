@@ -31,9 +31,9 @@ def refine(p: Problem, M: list[int], assigned: Assigned) -> tuple[list[int], Ass
             if M_new == M:
                 break
             assigned_new = p.assign(M_new)
-            gain = TD - p.loss(assigned_new[1])
-            if gain > 0:
-                M, assigned, TD = M_new, assigned_new, p.loss(assigned_new[1])
+            TD_new = p.loss(assigned_new[1])
+            if (gain := TD - TD_new) > 0:
+                M, assigned, TD = M_new, assigned_new, TD_new
             if gain <= WORTHWHILE * TD:
                 break
     return M, assigned

@@ -18,6 +18,7 @@ from .._data.workers import gather, rows_of, submit
 from .._result import Result
 from ..reference import Log
 from ..reference._draws import subsample
+from ..reference._state import noise
 from .catalogue import STARTS
 from .mend_start import without_copies
 from .run_on_matrix import only_fixed, start
@@ -61,8 +62,7 @@ def _alternate(p: Problem, data: Features, M: list[int], log: Log) -> list[int]:
         for i, (C_i, cost, j) in enumerate(zip(clusters, costs, best, strict=True)):
             d_without = np.minimum(before, after[i])
             d_nearest = np.minimum(d_without, d_medoid[i])
-            noise = p.n * 2.0**-50 * d_nearest.cumsum()[-1]
-            if cost.min() - cost[C_i.searchsorted(M[i])] < -noise:
+            if cost.min() - cost[C_i.searchsorted(M[i])] < -noise(p.n, d_nearest.cumsum()[-1]):
                 terms = np.minimum(d_best[i], d_without) - d_nearest
                 ΔTD = np.concatenate([terms[[j]], terms[:j], terms[j + 1 :]]).cumsum()[-1]
                 log._record(i, M[i], j, float(ΔTD))

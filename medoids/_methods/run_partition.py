@@ -10,7 +10,6 @@ from .._data.features import Features
 from .._data.load import Data
 from .._data.precomputed import Precomputed
 from .._data.problem import Problem
-from .._data.weighted_samples import weights_within
 from .._data.workers import gather, rows_of, submit
 from .._input.containers import Rows
 from .._input.matrix import Matrix
@@ -57,11 +56,11 @@ def _load(metric: Metric, rows: Rows, points: Array) -> Features:
 
 
 def _weights(p: Problem, S: list[int], points: Array) -> Array | None:
+    """Of a part's points, which are the sample S and the fixed medoids."""
     if p.weights is None:
         return None
     weights = p.weights[points]
-    if p.uneven is not None:
-        weights[points.searchsorted(p.active[S])] = weights_within(p.uneven, S)
+    weights[points.searchsorted(p.active[S])] = p.weights_of(S)
     return weights
 
 

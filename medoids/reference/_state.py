@@ -7,6 +7,11 @@ from ._basics import Matrix, argmin, points, total
 from ._log import Log
 
 
+def noise(n: int, TD: float) -> float:
+    """More than rounding can do to a sum of n changes in the loss TD."""
+    return n * 2.0**-50 * TD
+
+
 class State:
     """The current medoids, with each point's nearest and second nearest among them."""
 
@@ -53,7 +58,7 @@ class State:
         """The pseudocode's "ΔTD < 0"."""
         # Departure (noise): a gain must exceed the rounding error of the sum that gave it.
         # Then the true loss falls with every swap, and no search can go round in circles.
-        return ΔTD < -len(self.X) * 2.0**-50 * self.TD
+        return ΔTD < -noise(len(self.X), self.TD)
 
     def another_pass(self) -> bool:
         """The pseudocode's "repeat": true unless a cap on the passes is reached."""
