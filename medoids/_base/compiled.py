@@ -17,7 +17,7 @@ def _why_not_loaded() -> str:
         importlib.import_module(".openmp", __package__)
     except ImportError as error:
         return str(error)
-    for source in _PACKAGE.glob("_[a-z]*/*.pyx"):
+    for source in _PACKAGE.rglob("*.pyx"):
         if not any(source.with_suffix(suffix).exists() for suffix in EXTENSION_SUFFIXES):
             return f"{source.name} is not compiled"
     return ""

@@ -45,6 +45,8 @@ def as_points(
     metric: Metric, items: Items, weights: Array | None, caps: Array | None
 ) -> Points | None:
     """The items as points, if they are fit for the pruned sweep."""
+    if not compiled.AVAILABLE:
+        return None
     if weights is not None and not 1e-80 < weights.min() <= weights.max() < 1e80:
         return None
     if isinstance(metric, Formula) and items.shape[1] <= MOST_FEATURES:

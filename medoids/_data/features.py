@@ -79,6 +79,10 @@ class Features:
         C, d = zip(*self.each_block(_nearest_in_block, B), strict=True)
         return np.concatenate(C), np.concatenate(d)
 
+    def least(self, M: Array) -> Array:
+        """Every point's lowest dissimilarity to M, rounded as by `cross`."""
+        return np.concatenate(self.each_block(_least_in_block, self.fetch(M)))
+
     def cross(self, B: Items) -> Array:
         """Every point's dissimilarity to each of these items."""
         return np.concatenate(self.each_block(_cross_in_block, B))
@@ -110,6 +114,11 @@ def _pieces(metric: Metric, block: Rows, first: int, width: int) -> Iterator[Ite
 
 def _cross_in_block(metric: Metric, block: Rows, first: int, B: Items) -> Array:
     return np.concatenate([metric.cross(A, B) for A in _pieces(metric, block, first, B.shape[0])])
+
+
+def _least_in_block(metric: Metric, block: Rows, first: int, B: Items) -> Array:
+    pieces = _pieces(metric, block, first, B.shape[0])
+    return np.concatenate([metric.cross(A, B).min(axis=1) for A in pieces])
 
 
 def _nearest_in_block(metric: Metric, block: Rows, first: int, B: Items) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from typing import Any
 
 from .._base.annotations import Params
+from .._base.memory import SAMPLE_INSTEAD, require_room
 from .._input.containers import from_dask
 from .._input.matrix import Matrix, read_matrix
 from .dask_features import DaskFeatures
@@ -25,8 +26,13 @@ def load(D: Any, metric: Any, metric_params: Params, n_threads: int | None = Non
     return data
 
 
-def with_matrix(data: Data, n_threads: int | None = None, progress: bool = False) -> Precomputed:
-    """The same data with its whole matrix, computed if need be."""
+def with_matrix(
+    data: Data, n_threads: int | None, progress: bool = False, remedy: str = SAMPLE_INSTEAD
+) -> Precomputed:
+    """The same data with its whole matrix, computed if need be. `remedy` is for a lack of room."""
     if isinstance(data, Precomputed):
         return data
-    return Precomputed(Matrix(data.metric.square(data.whole(), progress), n_threads))
+    items, n = data.whole(), data.n
+    what = f"The {n:,} × {n:,} matrix of dissimilarities"
+    require_room(n * n * data.metric.dtype(items).itemsize, what, remedy)
+    return Precomputed(Matrix(data.metric.square(items, progress), n_threads))

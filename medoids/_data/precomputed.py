@@ -53,6 +53,10 @@ class Precomputed:
         C = np.concatenate([D[part, M].argmin(axis=1) for part in spans(self.n, PIECE // len(M))])
         return C, D[np.arange(self.n), M[C]].astype(np.float64)
 
+    def least(self, M: Array) -> Array:
+        """Every point's lowest dissimilarity to M, in the matrix's own type."""
+        return self.matrix.rows[:, M].min(axis=1)
+
     def costs(self, C: Array, weights: Array, candidates: Sequence[Array]) -> list[Array]:
         """For each cluster of C, what its members would cost with each of its candidates."""
         costs = [np.zeros(len(J)) for J in candidates]

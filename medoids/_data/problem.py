@@ -15,12 +15,15 @@ from .._result import Result
 from ..reference import Log, Swap
 from ..reference._basics import total
 from ..reference._draws import subsample
-from .load import Data, load, with_matrix
+from .load import load, with_matrix
 from .precomputed import Precomputed
 from .weighted_samples import weighted_subsample, weights_within
 from .weighting import HEADROOM, refuse_overflow, refuse_underflow, weigh
 
 Assigned = tuple[Array, Array]  # For each of the caller's points, its slot and its cost.
+
+_BYTES_A_POINT = 40  # Its index; and its slot and its cost, in blocks and then joined.
+_LABEL_IN_PARTS = "Fit KMedoids to a sample of the rows, and call predict on a part at a time."
 
 
 class Problem:
@@ -51,6 +54,7 @@ class Problem:
             require("tqdm", "progress=True")
 
         self.data = load(D, metric, metric_params, n_threads)
+        require_room(_BYTES_A_POINT * self.data.n, "Labelling each point", _LABEL_IN_PARTS)
         self.weights, self.active, note = None, np.arange(self.data.n), ", the number of points"
         if sample_weight is not None:
             self.data.check_order("sample_weight", sample_weight)
@@ -76,7 +80,7 @@ class Problem:
     def cap(self) -> Array | None:
         """Each of the caller's points' dissimilarity to its nearest fixed medoid, if any is."""
         if self.fixed and self._cap is None:
-            self._cap = _cap(self.data, np.array(self.fixed))
+            self._cap = self.data.least(np.array(self.fixed))
         return self._cap
 
     def given(self, init: Any) -> list[int]:
@@ -86,7 +90,7 @@ class Problem:
         listed = arguments.indices("init", init, self.data.n)
         M = [m for m in listed if m not in self.fixed]
         if len(M) != self.k:
-            also = f", {self.k} of them not in fixed" * bool(self.fixed)
+            also = f", {self.k} of them not in fixed" if self.fixed else ""
             raise ValueError(
                 f"init has length {len(listed)}, but k={self.k + len(self.fixed)}. "
                 f"Give one index for each medoid{also}."
@@ -210,9 +214,3 @@ class Problem:
             d = data.as_given(C, medoids, self.weights)
         summary = self.loss(d), log.n_iter, log.converged, impl
         return Result(medoids, C, *summary, tuple(swaps), _on_sample=on_sample, distances=d)
-
-
-def _cap(data: Data, fixed: Array) -> Array:
-    if isinstance(data, Precomputed):
-        return data.matrix.rows[:, fixed].min(axis=1)
-    return data.cross(data.fetch(fixed)).min(axis=1)

@@ -30,10 +30,8 @@ class EachK:
         accepted = options_of(self.solve)
         if unknown := sorted(options.keys() - accepted):
             raise TypeError(f"method={method!r} has no option {unknown[0]!r}. Leave it out.")
-        self.n_threads, self.store_matrix = (
-            arguments.threads(n_threads),
-            arguments.store(store_matrix),
-        )
+        self.n_threads = arguments.threads(n_threads)
+        self.store_matrix = arguments.store(store_matrix)
         self.options = {**options, "n_threads": self.n_threads}
         if "store_matrix" in accepted:
             self.options["store_matrix"] = store_matrix
@@ -45,7 +43,7 @@ class EachK:
         """The data with its matrix, if that is to be held. `all_pairs`: does the criterion read
         every entry?"""
         if self.store_matrix is True:
-            return with_matrix(data, self.n_threads, progress)
+            return with_matrix(data, self.n_threads, progress, "Leave store_matrix out.")
         auto = self.store_matrix is None
         if auto and isinstance(data, Features) and self._wants(data, all_pairs):
             with suppress(MemoryError):  # The method then goes without, or says why it cannot.

@@ -139,15 +139,16 @@ def _begin(task: Task, limits: Limits, log: Log) -> tuple["Reference | Solver", 
     M, _, ended = solver.cover(task.start, limits.deadline, log)
     if solver.reaches_all(M):
         return solver, M
-    k, fixed = len(M) + len(task.fixed), " that include the fixed ones" * bool(len(task.fixed))
+    k = len(M) + len(task.fixed)
+    given = f"k={k} and these fixed sites" if len(task.fixed) else f"k={k}"
     if not ended:
         raise TimeoutError(
-            f"The time ran out before any {k} sites{fixed} were found that reach every client. "
-            "There may be none. Raise k, or the time_limit of optimal or p_median."
+            f"The time ran out before sites were found that reach every client. With {given} "
+            "there may be none. Raise k, or the time_limit of optimal or p_median."
         )
     raise ValueError(
-        f"No {k} sites{fixed} reach every client: whichever are chosen, some row has a cost of inf "
-        "at all of them. Raise k, or put a large finite cost in place of inf."
+        f"No choice of sites reaches every client with {given}: some row always has a cost of inf "
+        "at all that are chosen. Raise k, or put a large finite cost in place of inf."
     )
 
 

@@ -11,7 +11,6 @@ from .._base.memory import copy, require_room
 from .._base.threads import choose_threads
 from .._data.features import Features
 from .._data.load import load, with_matrix
-from .._data.precomputed import Precomputed
 from .._data.problem import Problem
 from .._data.weighting import HEADROOM, refuse_overflow, refuse_underflow
 from .._input.matrix_costs import read_costs
@@ -23,7 +22,12 @@ from .mend_start import within_reach
 from .run_on_matrix import start
 from .settings import Settings
 
-_DRAWS = 3
+_DRAWS = 3  # Clients, for each site of the start.
+_FEWER_POINTS = (
+    "A bound or a proof needs all of it. Use fewer points, or halve the size with float32. "
+    "fastpam1 and fastclara find good medoids without a matrix."
+)
+_FEWER_SITES = "Give fewer sites in sites=, or merge nearby clients and add up their weights."
 
 
 class Task(NamedTuple):
@@ -41,9 +45,9 @@ class Task(NamedTuple):
 
 def clustering_task(p: Problem, impl: str) -> Task:
     """Every point is a client, and a site if it has weight. The start is PAM's answer."""
-    M = _pam(p, "python" if impl == "python" else "tuned")
-    assert isinstance(p.data, Precomputed)  # By now the matrix has been made.
+    p.data = with_matrix(p.data, p.n_threads, p.progress, _FEWER_POINTS)
     matrix = p.data.matrix
+    M = _pam(p, "python" if impl == "python" else "tuned") if p.k else []
     weights = np.ones(matrix.n) if p.weights is None else np.ascontiguousarray(p.weights)
     costs, diagonal, shift = matrix.given, matrix.given.diagonal().astype(np.float64), None
     if diagonal.min() < 0:  # No entry is below its row's diagonal, so this leaves none below 0.
@@ -55,9 +59,6 @@ def clustering_task(p: Problem, impl: str) -> Task:
 
 
 def _pam(p: Problem, impl: str) -> list[int]:
-    if p.k == 0:
-        p.data = with_matrix(p.data, p.n_threads, p.progress)
-        return []
     D, how = p.matrix(), Settings("fastpam1", impl, "build")
     p.require_cache(copies=5)
     M = within_reach(p, start(D, p.k, how), how)
@@ -77,11 +78,11 @@ def location_costs(
         return read_costs(costs)
     clients = load(costs, metric, params)
     if sites is None:
-        D = with_matrix(clients, arguments.threads(n_threads), progress).matrix.given
+        D = with_matrix(clients, arguments.threads(n_threads), progress, _FEWER_SITES).matrix.given
     else:
         assert isinstance(clients, Features)
         items = clients.metric.encode(sites)
-        require_room(16 * clients.n * items.shape[0], "The matrix of costs", "Use fewer sites.")
+        require_room(16 * clients.n * items.shape[0], "The matrix of costs", _FEWER_SITES)
         D = clients.cross(items)
     return read_costs(D)._replace(row_names=clients.row_names)
 
@@ -103,8 +104,8 @@ def location_task(named: Named, k: int, sample_weight: Any, fixed: Any, n_thread
     if len(lost := np.flatnonzero(least == np.inf)):
         name = "" if named.row_names is None else f" ({list(named.row_names)[lost[0]]!r})"
         raise ValueError(
-            f"No {k} sites reach every client: client {lost[0]}{name} has a cost of inf at every "
-            "site. Drop that row, or give it a weight of 0."
+            f"No choice of sites reaches every client: client {lost[0]}{name} has a cost of inf at "
+            "every site. Drop that row, or give it a weight of 0."
         )
     _check_range(D, weights)
     free = np.setdiff1d(np.arange(m, dtype=np.intp), fixed)

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from .._base import arguments
 from .._base.annotations import Indices, Init, MetricLike, Params, Seed, Store
+from .._base.memory import require_room
 from .._data.dask_features import DaskFeatures
 from .._data.features import Features
 from .._data.problem import Problem
@@ -204,7 +205,7 @@ def alternating(
     store = arguments.store(store_matrix)
     on_workers = store is None and isinstance(p.data, DaskFeatures)
     if isinstance(p.data, Features) and (on_workers or store is False):
-        return run_map_reduce(p, p.data, how)
+        return run_map_reduce(p, p.data, how, store_matrix)
     return run_search(p, how, store_matrix)
 
 
@@ -236,4 +237,5 @@ def genetic(
     how.population = arguments.integer("population", population, 2)
     how.generations = arguments.integer("generations", generations, 1)
     p = Problem(D, k, metric, metric_params, sample_weight, n_threads, progress, fixed)
+    require_room(16 * how.population * (p.k + 1), "The population", "Lower population.")
     return run_search(p, how, store_matrix=True)

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._base import arguments
 from .._base.annotations import Store
+from .._base.memory import require_room
 from .._base.progress import Tick, bar
 from .._data.problem import Assigned, Problem
 from .._result import Result
@@ -45,6 +46,7 @@ def run_clara(
     size = arguments.integer("sample_size", sample_size, p.k, note=", which is k")
     if not p.given(how.init) and p.k == 0:
         return only_fixed(p, how)
+    require_room(40 * p.k * min(size, p.n), "The search's cache", "Lower k or sample_size.")
     sampled = size < p.n
     best_of = _best_of_parts if partition and sampled else _best_of_samples
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.annotations import Store
 from .._base.arrays import Array, spans
 from .._base.progress import bar
 from .._data.clusters import members_by_label
@@ -28,14 +29,14 @@ from .storage import dissimilarities
 _PARK_JUN_POINTS = 2048  # In one task.
 
 
-def run_map_reduce(p: Problem, data: Features, how: Settings) -> Result:
+def run_map_reduce(p: Problem, data: Features, how: Settings, store_matrix: Store) -> Result:
     given = p.given(how.init)
     if p.k == 0:
         return only_fixed(p, how)
     p.require_cache(copies=4)
 
     def run() -> Result:
-        M = given or without_copies(p, _first_medoids(p, data, how))
+        M = given or without_copies(p, _first_medoids(p, data, how, store_matrix))
         with bar(p.progress, "Search", "swaps") as tick:
             log = TickingLog(how.max_iter, tick)
             M = _alternate(p, data, M, log)
@@ -98,12 +99,13 @@ def _group(p: Problem, data: Features, members: Array) -> Any:
     return submit(data, Group, data.metric, rows_of(data, points), points, weights, cap)
 
 
-def _first_medoids(p: Problem, data: Features, how: Settings) -> list[int]:
+def _first_medoids(p: Problem, data: Features, how: Settings, store_matrix: Store) -> list[int]:
     if how.init == "random":
         return subsample(p.n, p.k, how.rng)
     if how.init != "park-jun":
         alone = Settings(how.init, "auto", how.init, random_state=how.rng)
-        return start(dissimilarities(p, alone, False), p.k, alone)
+        store = store_matrix if alone.impl == "python" else False  # The reference needs a matrix.
+        return start(dissimilarities(p, alone, store), p.k, alone)
     everyone, parts = _group(p, data, np.arange(p.n)), list(spans(p.n, _PARK_JUN_POINTS))
     sums = np.concatenate(gather(data, (submit(data, Group.row_sums, everyone, s) for s in parts)))
     v = gather(data, (submit(data, Group.column_sums, everyone, s, sums) for s in parts))

@@ -26,6 +26,11 @@ from .run_on_matrix import run_search, start
 from .settings import Settings, TickingLog
 from .silhouette_entries import for_ratios
 
+_ON_A_SAMPLE = (
+    "A search for a high silhouette needs all of it. Run the search on a sample of the rows, or "
+    'use choose_k with method="fastclara" and criterion="medoid_silhouette".'
+)
+
 
 class Scored(NamedTuple):
     silhouette: float
@@ -84,7 +89,7 @@ class _Task:
 
     def __init__(self, p: Problem, how: Settings) -> None:
         self.p, self.how, self.given = p, how, p.given(how.init)
-        p.data = with_matrix(p.data, p.n_threads, p.progress)
+        p.data = with_matrix(p.data, p.n_threads, p.progress, _ON_A_SAMPLE)
         self.points = np.union1d(p.active, np.array(p.fixed, dtype=np.intp))
         self.w = None if p.weights is None else p.weights[self.points]
         self.D = for_ratios(p.data.matrix)

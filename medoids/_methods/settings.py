@@ -33,9 +33,8 @@ class Settings:
         random_state: Any = None,
     ) -> None:
         self.method = method
-        self.impl = choose_impl(
-            impl, OFFERED[method], _SAME_SWAPS * (method in ("pam", "reynolds"))
-        )
+        hint = _SAME_SWAPS if method in ("pam", "reynolds") else ""
+        self.impl = choose_impl(impl, OFFERED[method], hint)
         self.auto = impl == "auto"
         self.init = arguments.start(init, STARTS)
         self.n_init = arguments.integer("n_init", n_init, 1)

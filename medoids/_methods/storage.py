@@ -24,11 +24,6 @@ POINTS_PER_MEDOID = 25  # and this many points for each medoid.
 MOST_POINTS = 500_000  # On so few features, this many points are a matter of minutes.
 MOST_WORK = 5e11  # On other data, so is this much of n² × (features + 20).
 
-_BOTH_WAYS = (
-    "To do without it, {} store_matrix=False: the time still grows as n². "
-    "For a close answer in linear time, give the feature rows to fastclara(X, k, metric=...)."
-)
-
 
 def dissimilarities(
     p: Problem, how: Settings, store_matrix: Store, S: Sequence[int] | None = None
@@ -46,12 +41,11 @@ def dissimilarities(
     if n < FASTER_FROM:
         return p.matrix(S)
     if obstacle:
-        own_way = how.method == "alternating"  # It has a map-reduce.
-        _require_room(p, data, n, _BOTH_WAYS.format("pass" if own_way else "use fastpam1 with"))
+        _require_room(p, data, n, _remedy(how))
         return p.matrix(S)
 
     try:
-        _require_room(p, data, n, _BOTH_WAYS.format("pass"))
+        _require_room(p, data, n, _remedy(how))
         refusal = None
     except MemoryError as error:
         refusal = error
@@ -99,6 +93,18 @@ def _why_it_needs_the_matrix(how: Settings) -> str:
     return ""
 
 
+def _remedy(how: Settings) -> str:
+    """For a matrix that does not fit."""
+    if how.method in ("clara", "fastclara"):
+        return "Lower sample_size."
+    has_a_way = how.method == "alternating" or not _why_it_needs_the_matrix(how)
+    return (
+        f"To do without it, {'pass' if has_a_way else 'use fastpam1 with'} store_matrix=False: "
+        "the time still grows as n². "
+        "For a close answer in linear time, give the feature rows to fastclara(X, k, metric=...)."
+    )
+
+
 def _may_prune(data: Features) -> bool:
     name = data.metric.metric
     return isinstance(name, str) and name in (*DIRECT, "haversine") and not data.metric.params
@@ -119,5 +125,7 @@ def _require_room(p: Problem, data: Features, n: int, remedy: str) -> None:
     itemsize = data.metric.dtype(data.fetch(p.active[:1])).itemsize
     side = data.n if n == p.n else n
     copies = itemsize * (side > n) + 8 * (p.weights is not None)
-    what = f"The {side:,} × {side:,} matrix of dissimilarities{', with its copy,' * bool(copies)}"
+    what = f"The {side:,} × {side:,} matrix of dissimilarities"
+    if copies:
+        what += ", with its copy,"
     require_room(side**2 * itemsize + n**2 * copies, what, remedy)

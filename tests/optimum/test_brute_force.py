@@ -18,7 +18,7 @@ both = pytest.mark.parametrize("impl", SEEDS)
 def check(solve, c, gap=0.0, **options):
     best, before = c.optimum(), c.D.copy()
     if best == inf:
-        with pytest.raises(ValueError, match=f"No {c.k} sites.* reach every client"):
+        with pytest.raises(ValueError, match="No choice of sites reaches every client"):
             solve(c.D, c.k, **c.options, **options)
         return
     result = solve(c.D, c.k, gap=gap, **c.options, **options)
@@ -70,7 +70,7 @@ def test_the_bound_is_below_the_optimum_and_follows_from_the_multipliers(kind, i
     for seed in range(SEEDS[impl] // 3 + 1):
         c = case(kind, seed, square=True)
         if (best := c.optimum()) == inf:
-            with pytest.raises(ValueError, match="reach every client"):
+            with pytest.raises(ValueError, match="reaches every client"):
                 lower_bound(c.D, c.k, impl=impl, **c.options)
             continue
         bound = lower_bound(c.D, c.k, impl=impl, **c.options)

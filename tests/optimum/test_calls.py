@@ -112,10 +112,12 @@ def test_it_says_when_no_sites_reach_everyone(impl):
     # Each of three sites reaches two of three clients.
     costs = [[1, 2, inf], [inf, 1, 2], [2, inf, 1]]
     assert p_median(costs, 2, impl=impl).loss == 4
-    with pytest.raises(ValueError, match=r"No 1 sites reach every client.*Raise k"):
+    with pytest.raises(
+        ValueError, match=r"No choice of sites reaches every client with k=1.*Raise k"
+    ):
         p_median(costs, 1, impl=impl)
     assert p_median(costs, 1, sample_weight=[1, 0, 1], impl=impl).medoids.tolist() == [0]
-    with pytest.raises(TimeoutError, match="There may be none"):
+    with pytest.raises(TimeoutError, match="there may be none"):
         p_median(np.where(hard(60) < 0.1, 1, inf), 11, time_limit=0, impl=impl)
 
 
