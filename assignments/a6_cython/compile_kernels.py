@@ -9,6 +9,12 @@ from checker.call import fail
 from checker.causes import Cause
 
 IMPORT = re.compile(r"^(?:from [\w.]+ )?c?import ([\w., ]+?) *(?:#.*)?$", re.MULTILINE)
+CHECKS_OFF = re.compile(r"(\bboundscheck *[=(] *)False")
+HINTS = {  # By a pattern in Cython's message.
+    r"\bgil\b": "An error about the GIL means that a Python object is in use: declare each "
+    "variable with cdef.",
+    r"index|assign type 'double'": "An index must be an integer: divide with //.",
+}
 
 
 def compile_module(source: Path, *, optimise: bool, checks: bool) -> None:
@@ -16,22 +22,18 @@ def compile_module(source: Path, *, optimise: bool, checks: bool) -> None:
     kind = ("fast" if optimise else "test") + ("" if checks else "_unchecked")
     out, signatures = source.resolve().parent / "build" / kind, source.with_suffix(".pxd")
     out.mkdir(parents=True, exist_ok=True)
-    _update(out / source.name, _without_unused_imports(source.read_text("utf-8-sig", "replace")))
+    code = _without_unused_imports(source.read_text("utf-8-sig", "replace"))
+    if checks:  # Whatever the file asks for: a crash in one task would cost the later ones too.
+        code = CHECKS_OFF.sub(r"\1True", code)
+    _update(out / source.name, code)
     _update(out / signatures.name, signatures.read_text("utf-8"))
     script = Path(__file__).resolve().with_name("build_kernels.py")
     options = ["optimise"] * optimise + ["checks"] * checks
     command = [sys.executable, "-Xutf8", "-Wignore", str(script), source.name, *options]
     run = subprocess.run(command, cwd=out, capture_output=True, encoding="utf-8", errors="replace")
     if run.returncode:
-        first = re.search(r"Error compiling.*?\n\S+:\d+:\d+: [^\n]*", run.stderr, re.DOTALL)
-        fail(
-            f"{source.name} does not compile:\n{first[0] if first else run.stderr[-2000:]}",
-            "An error about the GIL means that a Python object is in use: declare each variable "
-            "with cdef. An index must be an integer: divide with //."
-            if first
-            else "You need Cython, setuptools and a C compiler.",
-            cause=Cause.NO_LOAD,
-        )
+        problem, hints = _explain(run.stderr)
+        fail(f"{source.name} does not compile:\n{problem}", *hints, cause=Cause.NO_LOAD)
     sys.path.insert(0, str(out))
 
 
@@ -44,6 +46,18 @@ def compile_for_tests(source: Path) -> None:
         hint = "Write the loops yourself."
         fail(f"{source.name} cimports the library.", hint, cause=Cause.FORBIDDEN)
     compile_module(source, optimise=False, checks=True)
+
+
+def _explain(output: str) -> tuple[str, list[str]]:
+    """The first error of a failed build, and the hints for it."""
+    first = re.search(r"Error compiling.*?\n\S+:\d+:\d+: ([^\n]*)", output, re.DOTALL)
+    if not first:
+        return output[-2000:], ["You need Cython, setuptools and a C compiler."]
+    return first[0], [
+        *(hint for pattern, hint in HINTS.items() if re.search(pattern, first[1].lower())),
+        "No task can be tested until the file compiles. If you cannot mend a function, put "
+        "`raise NotImplementedError` back as its body.",
+    ]
 
 
 def _without_unused_imports(code: str) -> str:

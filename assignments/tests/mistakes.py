@@ -192,5 +192,6 @@ MISTAKES = {
         6, 4, "cdef double TD = 0, d_nearest\n", "cdef double TD, d_nearest\n",
         ("before it has a value",),
     ),
+    "an index divided with /": Mistake(6, 4, "// 2", "/ 2", ("divide with //",)),
     "a C float": Mistake(6, 3, "cdef double delta,", "cdef float delta,", ("double",)),
 }  # fmt: skip

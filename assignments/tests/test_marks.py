@@ -76,6 +76,26 @@ def test_a_compile_error_stands_once(mistakes):
     assert ["does not compile" in text for text in messages(outcome).values()] == [1, 0, 0, 0]
 
 
+def test_a_compile_error_gets_no_hint_meant_for_another(grade):
+    message = grade(6, lambda code: code.replace("+ b - a", "+ typo - a")).result().failures[1]
+    assert "undeclared name not builtin: typo" in message
+    assert "No task can be tested" in message
+    assert "GIL" not in message
+
+
+def test_an_index_without_a_value_costs_one_task_even_with_the_checks_turned_off(grade):
+    def edit(code):
+        code = code.replace("k = M.shape[0]", "k = M.shape[0], unset")
+        code = code.replace("d_nearest, DT[M[i], o]", "d_nearest, DT[M[unset], o]")
+        decorator = "cimport cython\n@cython.boundscheck(False)\n"
+        code = code.replace("cpdef double loss", f"{decorator}cpdef double loss")
+        return f"# cython: boundscheck=False\n{code}"
+
+    outcome = grade(6, edit).result()
+    assert outcome.points == {**ASSIGNMENTS[6].tasks, 1: 0}
+    assert "starting value" in " ".join(outcome.failures[1].split())
+
+
 @pytest.mark.parametrize("name", MISTAKES)
 def test_a_mistake_loses_its_task_with_the_right_hint(mistakes, name):
     mistake, outcome = MISTAKES[name], mistakes[name].result()

@@ -16,18 +16,22 @@ ENDLESS = (
     "Check that every loop can end. A search goes round in circles if it accepts ΔTD = 0 "
     "(Algorithm 2, line 8), if its ΔTD is wrong, or if a swap leaves the cache stale (line 9)."
 )
+BAD_INDEX = (
+    "An index is negative or too large. Check its formula, and that each variable in it has a "
+    "starting value: C does not set it to 0."
+)
 OWN_FILES = "A task may use only the standard library and your own files."
 SCRIPTS = 'Keep scripts, exit() and input() under `if __name__ == "__main__":`.'
 
 
 class Student:
     def __init__(self, path: Path, limit: float) -> None:
-        self.folder, self.limit = path.parent, limit
+        self.folder, self.limit, self.is_cython = path.parent, limit, path.suffix == ".pyx"
         if not path.exists():
             hint = "Keep the name that the starter file had."
             fail(f"{path.name} is missing.", hint, cause=Cause.NO_FILE)
         guard = no_libraries
-        if path.suffix == ".pyx":
+        if self.is_cython:
             from compile_kernels import compile_for_tests
 
             compile_for_tests(path)
@@ -85,6 +89,8 @@ class Student:
                 return f"uses a forbidden library:\n{where}", OWN_FILES, Cause.FORBIDDEN
         elif isinstance(error, SystemExit | EOFError):
             hint = SCRIPTS
+        elif isinstance(error, IndexError) and self.is_cython:
+            hint = BAD_INDEX
         what = "".join(traceback.format_exception_only(error)).replace(str(self.folder), ".")
         return f"raised an error:\n{where}{what[:2000]}", hint, cause
 
