@@ -13,7 +13,7 @@ from .course import ASSIGNMENTS, Assignment
 from .intake.choice import choose
 from .intake.downloads import Download, read_download, student_name
 from .intake.files import Unreadable, from_system
-from .reports import file_name, safe_cell, summary, write_feedback, write_graded
+from .reports import file_names, safe_cell, summary, write_feedback, write_graded
 from .runner import Outcome, run_tests
 from .table import Table
 
@@ -59,10 +59,7 @@ def main(argv: list[str] | None = None) -> None:
             if args.file and len(args.regrade or []) != 1:
                 raise UsageError("--file needs --regrade with the name of one student.")
             _check_model(assignment, seed, args.timeout)
-            outcomes = {
-                student: _grade(assignment, download, student, seed, out, args.timeout, args.file)
-                for student in students
-            }
+            outcomes = _grade(assignment, download, students, seed, out, args.timeout, args.file)
         _enter(assignment, outcomes, seed, out)
     except Unreadable as reason:
         parser.error(f"{source} {reason}. Unpack it, and name the folder.")
@@ -133,24 +130,26 @@ def _check_model(assignment: Assignment, seed: int, timeout: float) -> None:
 def _grade(
     assignment: Assignment,
     download: Download,
-    student: str,
+    students: list[str],
     seed: int,
     out: Path,
     timeout: float,
     file: str,
-) -> Outcome:
-    try:
-        submission = choose(assignment, download.students[student], file)
-    except LookupError as error:
-        raise UsageError(error) from None
-    if student in download.late:
-        submission.notes.append("Canvas marks it as late")
-    outcome = run_tests(assignment, submission, seed, timeout)
-    name = file_name(student, list(download.students))
-    write_feedback(out / "feedback" / f"{name}.txt", assignment, outcome, seed)
-    write_graded(out / "graded" / name, outcome)
-    print(f"{outcome.total:3}  {safe_cell(student)}", flush=True)
-    return outcome
+) -> dict[str, Outcome]:
+    outcomes, names = {}, file_names(download.students)
+    for student in students:
+        try:
+            submission = choose(assignment, download.students[student], file)
+        except LookupError as error:
+            raise UsageError(error) from None
+        if student in download.late:
+            submission.notes.append("Canvas marks it as late")
+        outcome = outcomes[student] = run_tests(assignment, submission, seed, timeout)
+        write_feedback(out / "feedback" / f"{names[student]}.txt", assignment, outcome, seed)
+        write_graded(out / "graded" / names[student], outcome)
+        submission.answers.clear()  # The scanned pages of a large class would fill the memory.
+        print(f"{outcome.total:3}  {safe_cell(student)}", flush=True)
+    return outcomes
 
 
 def _enter(assignment: Assignment, outcomes: dict[str, Outcome], seed: int, out: Path) -> None:

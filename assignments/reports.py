@@ -4,7 +4,8 @@ import hashlib
 import os
 import re
 import shutil
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from pathlib import Path
 
 from .course import Assignment
@@ -20,14 +21,16 @@ def safe_cell(name: str) -> str:
     return text if text[:1].isalnum() else f"'{text}"
 
 
-def file_name(student: str, everyone: list[str]) -> str:
-    """A name that any system allows, and that no other student has even where case is ignored."""
-    name = re.sub(r'[\0-\x1f<>:"/\\|?*]|^\.|[. ]$', "_", student)
-    name = name.encode("utf-8")[:120].decode("utf-8", "ignore")
-    twins = sum(other.casefold() == student.casefold() for other in everyone)
-    if not name or name != student or twins > 1 or DEVICES.match(name):
-        name = f"{name.replace('.', '_')}-{hashlib.sha256(student.encode()).hexdigest()[:6]}"
-    return os.fsdecode(name.encode("utf-8"))  # The same bytes in an ASCII locale.
+def file_names(students: Collection[str]) -> dict[str, str]:
+    """For each a name that any system allows, and that no other has even where case is ignored."""
+    names, spellings = {}, Counter(student.casefold() for student in students)
+    for student in students:
+        name = re.sub(r'[\0-\x1f<>:"/\\|?*]|^\.|[. ]$', "_", student)
+        name = name.encode("utf-8")[:120].decode("utf-8", "ignore")
+        if not name or name != student or spellings[student.casefold()] > 1 or DEVICES.match(name):
+            name = f"{name.replace('.', '_')}-{hashlib.sha256(student.encode()).hexdigest()[:6]}"
+        names[student] = os.fsdecode(name.encode("utf-8"))  # The same bytes in an ASCII locale.
+    return names
 
 
 def summary(outcome: Outcome) -> str:

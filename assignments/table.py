@@ -8,6 +8,7 @@ import csv
 import io
 import json
 import shutil
+from collections import defaultdict
 from itertools import count
 from pathlib import Path
 
@@ -33,6 +34,12 @@ class Table:
         if self.path.exists():
             self._read()
         self.header += [c for c in ("notes", "status", "graded file") if c not in self.header]
+        self.graded = set(map(safe_cell, self.record["cells"]))
+        self.rows_of: dict[str, list[list[str]]] = defaultdict(list)  # By the name in the row.
+        at = self.header.index("student")
+        for row in self.rows:
+            row += [""] * (len(self.header) - len(row))
+            self.rows_of[student_name(row[at])].append(row)
 
     def _read(self) -> None:
         text, needed = decode(self.path.read_bytes()), {"student", *self.tasks.values(), self.total}
@@ -83,24 +90,25 @@ class Table:
         # A spreadsheet drops a leading apostrophe or zero, and cp1252 turns a letter into "?".
         mangled = {name.lstrip("'"), name.encode("cp1252", "replace").decode("cp1252")}
         mangled |= {name.lstrip("0")} if name.isdigit() else set()
-        mangled -= set(map(safe_cell, self.record["cells"]))
-        named = [(student_name(row[at]), row) for row in self.rows if len(row) > at]
-        found = [row for cell, row in named if cell == name]
-        found = found or [row for cell, row in named if cell in mangled]
+        found = self.rows_of[name] or [
+            row for cell in sorted(mangled - self.graded) for row in self.rows_of[cell]
+        ]
+        self.graded.add(name)
         if len(found) > 1 and found[0][at] == found[1][at]:
             raise ValueError(f"Several rows of {self.path} may be {name}'s. Give one that name.")
-        if not found:
-            self.rows.append([""] * at + [name])
-        row = found[0] if found else self.rows[-1]
-        row += [""] * (len(self.header) - len(row))
+        if found:
+            return found[0]
+        row = [""] * len(self.header)
+        row[at] = name
+        self.rows.append(row)
+        self.rows_of[name].append(row)
         return row
 
     def save(self, seed: int) -> Path | None:
         """Returns the copy that is kept of the table as it was, if there was one."""
         draft, backup = self.path.with_suffix(".draft"), None
         with draft.open("w", newline="", encoding="utf-8-sig") as file:  # Excel needs the mark.
-            rows = (row + [""] * (len(self.header) - len(row)) for row in self.rows)
-            csv.writer(file, delimiter=self.delimiter).writerows([self.header, *rows])
+            csv.writer(file, delimiter=self.delimiter).writerows([self.header, *self.rows])
         if self.path.exists():
             copies = (self.path.with_name(f"points.before-{n}.csv") for n in count(1))
             backup = next(copy for copy in copies if not copy.exists())

@@ -10,7 +10,7 @@ from assignments.course import ASSIGNMENTS
 from assignments.intake import files
 from assignments.intake.choice import choose
 from assignments.intake.downloads import read_download
-from assignments.reports import file_name
+from assignments.reports import file_names
 
 THIRD, NAME = ASSIGNMENTS[3], "a3_fastpam1.py"
 WORK = {NAME: A3, "a2_swap.py": A2, "answers.md": ANSWERS}
@@ -209,7 +209,7 @@ def test_no_path_in_an_archive_leads_anywhere(tmp_path):
 
 def test_every_student_gets_a_file_of_their_own_on_any_system():
     everyone = ["s1", "Ab", "aB", "a:b", "a?b", "NUL", "nul.x", "..", "a.", "x" * 300, ""]
-    names = [file_name(student, everyone) for student in everyone]
+    names = list(file_names(everyone).values())
     assert names[0] == "s1"
     assert len({name.lower() for name in names}) == len(everyone)
     assert all(name.replace("-", "").replace("_", "").isalnum() for name in names)
