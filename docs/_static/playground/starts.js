@@ -7,14 +7,7 @@ import { NULL, total } from "./state.js";
 /** Algorithm 1. */
 function* build(s, v, { k }) {
   [v.TD, v.m_1] = [Infinity, NULL];                                           yield 1;
-  for (v.j of s.X) {                                                          yield 2;
-    v.TD_j = 0;                                                               yield 3;
-    for (v.o of s.X.filter((o) => o !== v.j)) {
-      v.TD_j += s.term(s.lookUp(v.o, v.j));                                   yield 4;
-    }
-    if (v.TD_j < v.TD) [v.TD, v.m_1] = [v.TD_j, v.j];                         yield 5;
-    s.verdicts++;
-  }
+  yield* mostCentral(s, v, s.X, 2);
   s.add(v.m_1);
   while (s.M.length < k) {                                                    yield 6;
     [v.ΔTD_best, v.x_best] = [Infinity, NULL];                                yield 7;
@@ -30,14 +23,7 @@ function* lab(s, v, { k, seed }) {
   const [size, random] = [10 + Math.ceil(Math.sqrt(s.X.length)), seeded(seed)];
   [v.TD, v.m_1] = [Infinity, NULL];                                           yield 1;
   v.S = subsample(s.X, size, random);                                         yield 2;
-  for (v.j of v.S) {                                                          yield 3;
-    v.TD_j = 0;                                                               yield 4;
-    for (v.o of v.S.filter((o) => o !== v.j)) {
-      v.TD_j += s.term(s.lookUp(v.o, v.j));                                   yield 5;
-    }
-    if (v.TD_j < v.TD) [v.TD, v.m_1] = [v.TD_j, v.j];                         yield 6;
-    s.verdicts++;
-  }
+  yield* mostCentral(s, v, v.S, 3);
   s.add(v.m_1);
   while (s.M.length < k) {                                                    yield 7;
     [v.ΔTD_best, v.x_best] = [Infinity, NULL];                                yield 8;
@@ -49,7 +35,19 @@ function* lab(s, v, { k, seed }) {
   yield 17;
 }
 
-/** The six lines that BUILD and LAB share: which of these points saves them most? */
+/** Four lines that BUILD and LAB share: which of these points is the best first medoid? */
+function* mostCentral(s, v, points, line) {
+  for (v.j of points) {                                                       yield line;
+    v.TD_j = 0;                                                               yield line + 1;
+    for (v.o of points.filter((o) => o !== v.j)) {
+      v.TD_j += s.term(s.lookUp(v.o, v.j));                                   yield line + 2;
+    }
+    if (v.TD_j < v.TD) [v.TD, v.m_1] = [v.TD_j, v.j];                         yield line + 3;
+    s.verdicts++;
+  }
+}
+
+/** Six more lines that they share: which of these points saves them most? */
 function* bestAddition(s, v, points, line) {
   for (v.j of points) {                                                       yield line;
     v.ΔTD = -s.d_nearest[v.j];                                                yield line + 1;
