@@ -1,10 +1,11 @@
 """``{picture} name``: the panels that the function of that name draws from the reference's runs."""
 
+import inspect
 import random
 from collections.abc import Callable, Sequence
 from statistics import fmean
 
-import small_pictures  # It adds its pictures to PICTURES.
+import small_pictures  # noqa: F401  It adds its pictures to PICTURES.
 from docutils import nodes
 from drawing import PICTURES, Canvas, Panels, Point, euclidean, picture
 from sphinx.application import Sphinx
@@ -83,10 +84,10 @@ def pam() -> Panels:
     )
 
 
-def first_passes(start: list[int], caption: str, rival: str) -> Panels:
+def first_passes(start: list[int], caption: str, rival: tuple[str, Callable]) -> Panels:
     yield clustered(start), f"{caption}: loss {loss(D, start):.0f}"
-    for name in ("FastPAM1", rival):
-        swaps = swaps_of(getattr(reference, name.lower()), start, passes=1)
+    for name, method in (("FastPAM1", reference.fastpam1), rival):
+        swaps = swaps_of(method, start, passes=1)
         M = after(start, swaps)
         yield clustered(M, swaps), f"One pass of {name}: loss {loss(D, M):.0f}"
 
@@ -94,7 +95,7 @@ def first_passes(start: list[int], caption: str, rival: str) -> Panels:
 @picture
 def fastpam2() -> Panels:
     start = [max(range(25 * i, 25 * i + 25), key=lambda o: sum(D[o])) for i in range(K)]
-    return first_passes(start, "Each medoid is off centre", "FastPAM2")
+    return first_passes(start, "Each medoid is off centre", ("FastPAM2", reference.fastpam2))
 
 
 @picture
@@ -162,18 +163,19 @@ def clarans() -> Panels:
 
 @picture
 def fasterpam() -> Panels:
-    return first_passes(POOR, "A poor start", "FasterPAM")
+    return first_passes(POOR, "A poor start", ("FasterPAM", reference.fasterpam))
 
 
 class Picture(SphinxDirective):
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        for file in __file__, small_pictures.__file__:
+        draw = PICTURES[self.arguments[0]]
+        for file in __file__, inspect.getfile(draw), inspect.getfile(Canvas):
             self.env.note_dependency(file)
         panels = "".join(
             f"<figure>{canvas.svg(caption)}<figcaption>{caption}</figcaption></figure>"
-            for canvas, caption in PICTURES[self.arguments[0]]()
+            for canvas, caption in draw()
         )
         return [nodes.raw("", f'<div class="panels wide">{panels}</div>', format="html")]
 
