@@ -1,6 +1,5 @@
 """Reads the students' names from a class list, and makes a file name of each."""
 
-import codecs
 import csv
 import io
 import re
@@ -9,6 +8,8 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+
+from ..intake.texts import decode
 
 
 def read_names(path: Path, columns: Sequence[str] = ()) -> list[str]:
@@ -29,15 +30,6 @@ def read_names(path: Path, columns: Sequence[str] = ()) -> list[str]:
             "them apart, for example by a further --column with their student numbers."
         )
     return names
-
-
-def decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:  # What Excel writes in western Europe.
-        return data.decode("cp1252", errors="replace")
 
 
 def from_columns(text: str, columns: Sequence[str], path: Path) -> list[str]:

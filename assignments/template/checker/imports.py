@@ -31,9 +31,12 @@ class StandIn:
         raise Unavailable from self._error
 
 
+# Python looks for these methods on the class, so __getattr__ alone would miss them.
+_USES = "getattr call getitem setitem iter len bool hash float index mro_entries neg abs"
+_COMPARISONS = "eq ne lt le gt ge"
 _ARITHMETIC = "add sub mul matmul truediv floordiv mod pow and or"
-_USES = "getattr call getitem setitem iter len bool hash eq ne lt le gt ge neg abs float"
-for _use in f"{_USES} index mro_entries {_ARITHMETIC} r{_ARITHMETIC.replace(' ', ' r')}".split():
+_REFLECTED = "radd rsub rmul rmatmul rtruediv rfloordiv rmod rpow rand ror"
+for _use in f"{_USES} {_COMPARISONS} {_ARITHMETIC} {_REFLECTED}".split():
     setattr(StandIn, f"__{_use}__", StandIn.refuse)
 
 
