@@ -1,6 +1,7 @@
 """A dissimilarity that the user gives as a Python function."""
 
 import reprlib
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -25,19 +26,20 @@ class Function(Metric):
 
     def square(self, items: Items, progress: bool = False) -> Array:
         D = super().square(items, progress)
-        o = int(D.diagonal().argmax())
-        self.check_own(o, D[o, o], D.max())
+        own, o = D.diagonal(), int(D.diagonal().argmax())
+        self.check_own(o, own[o], D.max())
+        # Tiny similarities pass for round-off, but that does not put every row's peak here.
+        if len(D) > 2 and own.all() and ((own == D.max(axis=1)) & (own > D.min(axis=1))).all():
+            raise _not_zero(o, own[o])
         np.fill_diagonal(D, 0)
         return D
 
     def check_own(self, o: int, value: float, largest: float) -> None:
-        # A root or an arc cosine can magnify round-off to a thousandth.
+        # A root or an arc cosine can magnify round-off to a thousandth. Among copies of one item,
+        # `largest` is round-off too, so the allowance cannot be relative only.
         round_off = RoundOff(np.array([[value, largest]]), max(ROUND_OFF, 1e-3 * largest))
         if not round_off.covers(np.array(value)):
-            raise ValueError(
-                f"The metric puts item {o} at {value} from itself, but the diagonal must be 0. "
-                "If it measures similarity, give the matrix of its values to from_similarity."
-            )
+            raise _not_zero(o, value)
 
     def _encode(self, rows: Rows, index: Index) -> Items:
         return rows.body if isinstance(rows, Table) else rows
@@ -45,11 +47,14 @@ class Function(Metric):
     def _side(self, items: Items) -> int:
         return 32
 
-    def _checked(self, A: Items, B: Items, corner: tuple[int, int] | None = None) -> Array:
-        return super()._checked(_each(A), _each(B), corner)
-
     def _tile(self, A: Items, B: Items) -> Array:
-        return np.array([[self._call(a, b) for b in B] for a in A])
+        # Each call gets its own copy of a row, since the function may write to it, as in a -= b.
+        pairs = product(_each(A), _each(B))
+        values = [
+            self._call(a.copy() if A.ndim > 1 else a, b.copy() if B.ndim > 1 else b)
+            for a, b in pairs
+        ]
+        return np.array(values).reshape(A.shape[0], B.shape[0])
 
     def _call(self, a: Any, b: Any) -> float:
         value = self.metric(a, b, **self.params)
@@ -66,7 +71,15 @@ class Function(Metric):
         )
 
     def _explain(self, a: Items, b: Items, value: float) -> str:
-        return f"Change what the metric returns for {reprlib.repr(a[0])} and {reprlib.repr(b[0])}."
+        a, b = (reprlib.repr(_each(block)[0]) for block in (a, b))
+        return f"Change what the metric returns for {a} and {b}."
+
+
+def _not_zero(o: int, value: float) -> ValueError:
+    return ValueError(
+        f"The metric puts item {o} at {value} from itself, but the diagonal must be 0. "
+        "If it measures similarity, give the matrix of its values to from_similarity."
+    )
 
 
 def _each(items: Items) -> list[Any]:

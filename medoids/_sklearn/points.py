@@ -35,13 +35,15 @@ def _with_arrays(X: Any) -> Any:
     """Lists of numbers that all have one length as an array. Any other items stay as they are."""
     if isinstance(X, list) and all(isinstance(row, list) for row in X):
         with suppress(ValueError):
-            return np.array(X) if np.array(X).dtype.kind in "biuf" else X
+            if (rows := np.array(X)).dtype.kind in "biuf":
+                return rows
     return X
 
 
-def as_items_like_rows(X: list[Any]) -> list[Any]:
+def as_items_like_rows(X: list[Any]) -> Any:
     """New items for a function that was fitted on rows: arrays again, but of any length."""
-    return [_with_arrays([item])[0] for item in X]
+    rows = _with_arrays(X)
+    return [_with_arrays([item])[0] for item in X] if rows is X else rows
 
 
 def with_columns(rows: Rows) -> Any:

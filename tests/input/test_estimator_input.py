@@ -54,6 +54,17 @@ def test_a_subclass_may_have_any_attribute():
     assert Mine().fit(L).inertia_ == 4
 
 
+def test_a_function_may_write_to_new_rows_and_to_the_medoids():
+    def distance(a, b):
+        a -= b
+        b *= 0
+        return abs(a).sum()
+
+    model = KMedoids(2, distance).fit([[0], [1], [2], [10], [11], [12]])
+    assert np.sort(model.transform([[3], [8]])).tolist() == [[2, 8], [3, 7]]
+    assert sorted(model.cluster_centers_.ravel()) == [1, 11]
+
+
 def test_a_function_takes_new_items_of_any_length():
     model = KMedoids(2, lambda a, b: abs(a.mean() - b.mean())).fit([[1, 2], [1, 3], [8, 9]])
     assert_array_equal(model.predict([[1], [8, 9, 7]]), model.labels_[[0, 2]])

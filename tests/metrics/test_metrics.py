@@ -179,6 +179,28 @@ def test_a_function_gets_rows_and_options(container):
     assert_allclose(D, 2 * cdist(X[:6], X[:6], "cityblock"))
 
 
+@pytest.mark.parametrize("container", [np.array, pd.DataFrame, sparse.csr_array])
+def test_a_function_may_write_to_its_rows(container):
+    def manhattan(a, b):
+        b *= -1
+        return abs(a + b).sum()
+
+    rows = container(X[:6].copy())
+    assert_allclose(pairwise(rows, manhattan), cdist(X[:6], X[:6], "cityblock"))
+    assert_array_equal(containers.dense(rows), X[:6])
+
+
+@pytest.mark.parametrize("unit", [1, 1e-9, 1e-30])
+def test_a_similarity_function_is_refused_however_small_its_values(unit):
+    with pytest.raises(ValueError, match="from itself"):
+        pairwise([0, 0, 1, 5], lambda a, b: unit / (1 + abs(a - b)))
+
+
+def test_copies_of_one_item_may_all_be_at_round_off():
+    D = pairwise([7, 7, 7], lambda a, b: np.arccos(1 - 1e-16))
+    assert not D.diagonal().any()
+
+
 def test_a_function_may_be_asymmetric():
     points = np.arange(40)
     D = pairwise(points, lambda o, j: max(o - j, 0))
