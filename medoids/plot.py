@@ -41,8 +41,9 @@ def clusters(
 ) -> Axes:
     """Draw the points, coloured by cluster, and mark the medoids.
 
-    Two features are drawn as they are, and one with a row for each cluster. Anything else is laid
-    out in the plane by classical scaling, which keeps the dissimilarities only roughly.
+    Two columns of numbers are drawn as they are, and one with a row for each cluster. Anything
+    else, such as rows with missing values, is laid out in the plane by classical scaling, which
+    keeps the dissimilarities only roughly.
 
     Parameters
     ----------
@@ -233,5 +234,7 @@ def _colours(k: int) -> Array:
 
 
 def _are_coordinates(data: Features) -> bool:
-    name = data.metric.metric
-    return isinstance(name, str) and name != "gower" and n_columns(data.rows) <= 2
+    """Whether the rows are one or two numbers each, with none missing."""
+    if callable(data.metric.metric) or data.metric.keeps_rows() or n_columns(data.rows) > 2:
+        return False
+    return not np.isnan(dense(data.whole())).any()

@@ -65,12 +65,19 @@ def test_points_on_a_line_get_a_row_for_each_cluster(ax, data, metric):
         (np.zeros((4, 4)), "precomputed", 2),
         ([[0, 1, 9], [5, 0, 9], [1, 2, 0]], "precomputed", 3),
         (pd.DataFrame({"a": list("xxy"), "b": [1, None, 3]}), "gower", 2),
+        ([[0, 1], [np.nan, 2], [5, 6]], "nan_euclidean", 2),
     ],
 )
 def test_odd_data_is_drawn_in_full(ax, data, metric, k):
     result = medoids.pam(data, k, metric=metric)
     plot.clusters(data, result, metric=metric, ax=ax).figure.draw_without_rendering()
     assert np.ma.count(drawn(ax, "points").get_offsets()) == 2 * len(result.labels)
+
+
+def test_the_codes_of_words_are_no_coordinates(ax):
+    words = [list("AC"), list("AG"), list("TT")]
+    plot.clusters(words, medoids.pam(words, 2, metric="hamming"), metric="hamming", ax=ax)
+    assert_allclose(pdist(drawn(ax, "points").get_offsets()), [0.5, 1, 1])
 
 
 def test_silhouettes_are_grouped_and_sorted(ax):
