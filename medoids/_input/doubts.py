@@ -4,6 +4,7 @@ import re
 import reprlib
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,8 @@ def held_as_text(column: Column, label: Any) -> str | None:
     if (kind := hidden_kind(column)) is None:
         return None
     cause = f"Column {label!r} of X holds {kind}s as text"
-    for cell in column.levels:
+    odd = [cell for cell in column.levels if kind != "number" or not is_plain_number(cell)]
+    for cell in odd:
         if (look := looks_like(cell)) != kind:
             mark = [as_text(cell) if isinstance(cell, bytes) else cell]
             remedy = f"If it marks a missing value, {_as_missing(mark)} Otherwise correct it."
@@ -46,13 +48,12 @@ def held_as_text(column: Column, label: Any) -> str | None:
                 remedy = f"If that row holds units or headings, drop it with skiprows=. {remedy}"
             remedy += f" {_CONVERT[kind]}" if kind in TIMES else ""
             return f"{cause}, with {_place(column, cell)} among them. {remedy}"
-    for cell in column.levels if kind == "number" else []:
-        if not is_plain_number(cell):
-            return (
-                f"{cause}, such as {_place(column, cell)}. Name the file's marks when you read it, "
-                'as in pandas with thousands="," for 1,234.5, or thousands="." and decimal="," for '
-                "1.234,5. Strip any units or signs."
-            )
+    if kind == "number" and odd:
+        return (
+            f"{cause}, such as {_place(column, odd[0])}. Name the file's marks when you read it, "
+            'as in pandas with thousands="," for 1,234.5, or thousands="." and decimal="," for '
+            "1.234,5. Strip any units or signs."
+        )
     return f"{cause}, such as {_place(column, column.levels[0])}. {_CONVERT[kind]}"
 
 
@@ -63,8 +64,9 @@ def doubt_about_words(column: Column, label: Any, known: Iterable[Any] = ()) -> 
     """
     old = dict.fromkeys(_words(known))
     new = [word for word in _words(column.levels) if word not in old]
+    words = [*old, *new]
     for word in new:
-        if _is_mark(as_text(word).strip(), [*old, *new] if len(word) < 3 else []):
+        if _is_mark(as_text(word).strip(), words if len(word) < 3 else []):
             return (
                 f"Column {label!r} of X holds {_place(column, word)}, which counts as a value like "
                 f"any other. If it marks a missing value, {_as_missing([as_text(word)])}"
@@ -114,8 +116,7 @@ def _spelling(word: Any) -> str:
 
 
 def _words(levels: Iterable[Any]) -> list[Any]:
-    first = (level for level, _ in zip(levels, range(_LEVELS), strict=False))
-    return [level for level in first if isinstance(level, str | bytes)]
+    return [level for level in islice(levels, _LEVELS) if isinstance(level, str | bytes)]
 
 
 def _is_mark(text: str, words: list[Any]) -> bool:

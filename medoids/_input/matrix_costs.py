@@ -44,7 +44,8 @@ def read_new_rows(X: Any, n: int, names: Sequence[Any] | None, signed: bool) -> 
     if (order := order_of(names, named.column_names)) is not None:
         return D[:, order]
     if all(isinstance(name, str) for name in [*names, *named.column_names]):
-        stranger = next((c for c in named.column_names if c not in names), named.column_names[0])
+        known = set(names)
+        stranger = next((c for c in named.column_names if c not in known), named.column_names[0])
         raise ValueError(
             f"The feature names of X should match those in fit, but X has the column {stranger!r}. "
             "Give one column for each training point, under its name."

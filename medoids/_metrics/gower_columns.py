@@ -88,7 +88,7 @@ def stated_types(types: Any, labels: Sequence[Any]) -> list[Any]:
     if isinstance(types, Mapping):
         by_column: dict[Any, Any] = {}
         for key, value in types.items():
-            if key not in labels and _name(key) in _TYPES:  # As daisy has it: {"asymm": columns}.
+            if _name(key) in _TYPES and key not in labels:  # As daisy has it: {"asymm": columns}.
                 by_column |= dict.fromkeys(value if _is_list(value) else [value], key)
             else:
                 by_column[key] = value
