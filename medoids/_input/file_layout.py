@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from .column import Column
-from .spelling import is_plain_number, looks_like
+from .spelling import is_nameless, is_plain_number, looks_like
 from .table import Table
 
 
@@ -128,11 +128,6 @@ def _sums(table: Table, counted: list[int]) -> str | None:
 
 def _first_words(column: Column) -> list[str]:
     return [c for c in column.levels[:20] if isinstance(c, str)] if column.kind == "text" else []
-
-
-def is_nameless(name: object) -> bool:
-    """Whether this is what pandas or polars calls a column with an empty heading."""
-    return isinstance(name, str) and bool(re.fullmatch(r"|Unnamed: \d+|_duplicated_\d+", name))
 
 
 def _has_stray_index(table: Table) -> bool:

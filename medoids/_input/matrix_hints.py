@@ -6,9 +6,10 @@ from typing import Any
 
 from .loaded import is_a
 from .matrix_names import key
+from .spelling import is_nameless
 from .table import Table, as_number_column
 
-NO_NAME = re.compile(r"|Unnamed: \d+|_duplicated_\d+")  # What readers call an empty header cell.
+# Looser than `spelling.looks_like`, since pandas renames a second heading "0.5" to "0.5.1".
 MARKED_NUMBER = re.compile(r"\s*[-+]?\d[\d.,'’\s]*(e[-+]?\d+)?\s*", re.IGNORECASE)
 
 
@@ -32,7 +33,7 @@ def hint_from_names(shape: tuple[int, ...], row_names: Any, column_names: list[A
             "Its column names are numbers. If the file has no header, its first row was lost to "
             "one: read it with header=None."
         )
-    if sum(bool(NO_NAME.fullmatch(name)) for name in texts) > len(texts) / 2:
+    if sum(map(is_nameless, texts)) > len(texts) / 2:
         return "Its columns have no names. If the file begins with a title, use skiprows=."
     return ""
 

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from .._base.memory import copy, require_room
 from . import matrix_entries as entries
-from .containers import float_type, is_sparse
+from .containers import float_type
+from .loaded import is_sparse
 from .matrix_forms import read_square
 from .round_off import RoundOff
 

@@ -6,8 +6,9 @@ import numpy as np
 
 from .._base.warn import warn
 from .column import Column
-from .matrix_hints import MARKED_NUMBER, NO_NAME, not_numbers
+from .matrix_hints import MARKED_NUMBER, not_numbers
 from .matrix_names import Named, key, order_of
+from .spelling import is_nameless
 from .table import Table, as_number_column
 
 
@@ -33,8 +34,7 @@ def from_table(table: Table, what: str, square: bool) -> Named:
 
 def _is_padding(table: Table, c: int) -> bool:
     """Whether column c is empty and has no name, as when each line ends with a separator."""
-    unnamed = table.names is not None and NO_NAME.fullmatch(str(table.names[c]))
-    return bool(unnamed) and not table.columns[c].distinct()[0]
+    return is_nameless(table.labels[c]) and not table.columns[c].has_values()
 
 
 def _column_of_names(table: Table, kept: list[int], square: bool) -> int | None:
@@ -52,7 +52,7 @@ def _column_of_names(table: Table, kept: list[int], square: bool) -> int | None:
         elif (
             has_room
             and isinstance(key(name), str)
-            and (NO_NAME.fullmatch(str(name)) or order_of(column.cells(), others) is not None)
+            and (is_nameless(name) or order_of(column.cells(), others) is not None)
         ):
             return c
     return None

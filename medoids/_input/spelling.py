@@ -68,3 +68,8 @@ def is_plain_number(cell: Any) -> bool:
     if isinstance(cell, str | bytes):
         return _PLAIN_NUMBER.fullmatch(as_text(cell).strip().lower()) is not None
     return kind_of(type(cell)) in ("number", "boolean")
+
+
+def is_nameless(name: object) -> bool:
+    """Whether this is what pandas or polars calls a column with an empty heading."""
+    return isinstance(name, str) and bool(re.fullmatch(r"|Unnamed: \d+|_duplicated_\d+", name))

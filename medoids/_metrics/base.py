@@ -11,8 +11,9 @@ from .._base.arrays import Array, spans
 from .._base.memory import require_room
 from .._base.progress import bar
 from .._base.warn import warn
-from .._input.containers import Index, Rows, as_rows, column_names, is_dask, n_columns
+from .._input.containers import Index, Rows, as_rows, column_names, n_columns
 from .._input.file_layout import doubt_about_layout
+from .._input.loaded import is_dask
 from .._input.numeric import as_numbers, require_numbers
 from .._input.round_off import RoundOff
 from .._input.table import Table

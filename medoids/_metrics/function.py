@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._base.arrays import Array
-from .._input.containers import Index, Rows, is_sparse
+from .._input.containers import Index, Rows
+from .._input.loaded import is_sparse
 from .._input.round_off import RoundOff
 from .._input.table import Table
 from .base import ROUND_OFF, Items, Metric

@@ -6,7 +6,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .._base.arrays import Array, spans
-from .._input.containers import Index, Rows, dense, is_sparse, row_number
+from .._input.containers import Index, Rows, dense, row_number
+from .._input.loaded import is_sparse
 from .._input.numeric import as_numbers
 from . import euclidean
 from .base import Items, Metric

@@ -9,7 +9,8 @@ import numpy as np
 from .._base.arrays import Array
 from .._base.memory import require_room
 from .._base.warn import warn
-from .._input.containers import Index, Rows, blocks, dense, is_sparse, row_number
+from .._input.containers import Index, Rows, blocks, dense, row_number
+from .._input.loaded import is_sparse
 from .._input.numeric import as_numbers
 from .base import Items, Metric
 from .options import column_matrix, column_numbers, column_weights

@@ -6,9 +6,10 @@ import numpy as np
 
 from .._base.arrays import Array
 from .._base.warn import warn
-from .._input.containers import Index, Rows, dense, is_sparse
-from .._input.file_layout import is_nameless
+from .._input.containers import Index, Rows, dense
+from .._input.loaded import is_sparse
 from .._input.numeric import as_numbers
+from .._input.spelling import is_nameless
 from .base import Items
 from .by_column import ABSOLUTE, ROOT, SQUARED, SUM, ByColumn, Recipe, in_numpy, refuse_empty_rows
 from .options import column_weights

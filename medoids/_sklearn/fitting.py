@@ -16,12 +16,7 @@ from .._data.load import Data, load
 from .._data.precomputed import Precomputed
 from .._input.loaded import is_a
 from .model import Model
-from .points import (
-    as_points,
-    centres,
-    warn_if_a_matrix,
-    with_columns,
-)
+from .points import as_points, centres, warn_if_a_matrix, with_columns
 from .search import search
 
 _FITTED = [
@@ -98,7 +93,8 @@ class Fitting(Model):
 
     def _read(self, X: Any, sample_weight: ArrayLike | None) -> Data:
         arguments.threads(self.n_threads)
-        points = X if self.metric == "precomputed" else as_points(X, self.metric, True)
+        is_matrix = self.metric == "precomputed"
+        points = X if is_matrix else as_points(X, self.metric, lists_are_rows=True)
         data = load(points, self.metric, self.metric_params, self.n_threads)
         if isinstance(data, Precomputed):
             names, self.n_features_in_ = data.matrix.named.column_names, data.n

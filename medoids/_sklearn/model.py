@@ -22,12 +22,7 @@ from .._input.matrix_costs import read_new_rows
 from .._input.row_order import warn_if_reordered
 from .._metrics.by_name import restore
 from .pickles import from_plain, to_plain
-from .points import (
-    as_items_like_rows,
-    as_points,
-    is_gower,
-    with_columns,
-)
+from .points import as_items_like_rows, as_points, is_gower, with_columns
 
 _FORMAT = 2  # Of pickles. Raise it when the attributes change, and teach __setstate__ the old one.
 

@@ -9,8 +9,9 @@ from sklearn.utils.validation import check_array
 from .._base.arrays import Array
 from .._base.warn import warn
 from .._data.features import Features
-from .._input.containers import Rows, as_rows, as_table, from_dask, is_dask, take
+from .._input.containers import Rows, as_rows, as_table, from_dask, take
 from .._input.frames import as_frame, source_rows
+from .._input.loaded import is_dask
 from .._input.table import Table
 
 
