@@ -24,7 +24,8 @@ class KMedoids(Fitting):
         training points.
     method : str, default "fastpam1"
         "pam", "reynolds", "fastpam1", "fastpam2", "fastpam", "fasterpam" or "alternating", which
-        need the n×n matrix; or "clara", "fastclara", "clarans" or "fastclarans", which do not.
+        read all n² dissimilarities; or "clara", "fastclara", "clarans" or "fastclarans", which
+        sample.
         "alternate" is "alternating" with "heuristic" as its own start. "genetic" breeds sets of
         medoids, and "optimal" searches for the lowest loss that there is. "pamsil", "pammedsil",
         "fastmsc" and "fastermsc" raise a silhouette instead of lowering the loss. So does
@@ -45,7 +46,7 @@ class KMedoids(Fitting):
         "python", "cython", "tuned" or "auto", which all give the same answer. Under "auto", the
         methods "pam" and "reynolds" run as "fastpam1", which makes the same swaps.
     n_init : int, optional
-        How often to start afresh, keeping the lowest loss. By default, the method's own number.
+        How often to start afresh, keeping the best run. By default, the method's own number.
     tau : float, default 0.0
         For "fastpam2" and "fastpam": see :func:`fastpam2`.
     n_samples, sample_size : int, optional
