@@ -55,3 +55,11 @@ def test_an_answer_has_run_and_is_folded_until_asked_for(browser):
     assert not output.is_displayed()
     browser.one("details summary").send_keys(Keys.ENTER)
     assert output.is_displayed()
+
+
+def test_no_note_of_a_listing_shows_raw_markup(site):
+    """A note takes `code` and $symbols$, but no LaTeX commands, bold text or roles."""
+    pages = (path.read_text(encoding="utf-8") for path in site.rglob("*.html"))
+    notes = [note for html in pages for note in re.findall(r'<div class="why">(.*?)</div>', html)]
+    assert notes
+    assert [note for note in notes if re.search(r"\\|\*\*|\{\w+\}<code", note)] == []
