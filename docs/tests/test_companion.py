@@ -31,11 +31,16 @@ def test_every_departure_in_the_reference_has_its_section(site):
     assert flagged <= set(re.findall(r'id="(.+?)"', page))
 
 
+def test_every_lesson_has_a_self_check():
+    for_look_up = {"index", "map", "glossary", "departures"}
+    assert {name for name, text in PAGES.items() if "## Check yourself" not in text} == for_look_up
+
+
 def test_examples_are_ordinary_code():
     assert [name for name, text in PAGES.items() if re.search(r"\bmock\b|\bexec\(", text)] == []
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("tutorials/[1-4]-*.ipynb")), ids=lambda p: p.stem)
+@pytest.mark.parametrize("path", sorted(ROOT.glob("tutorials/*.ipynb")), ids=lambda p: p.stem)
 def test_a_cell_to_work_in_comes_before_each_answer(path):
     cells = json.loads(path.read_bytes())["cells"]
     answers = [i for i, cell in enumerate(cells) if "<details>" in "".join(cell["source"])]
