@@ -8,7 +8,7 @@ from inputs import ALGORITHMS, EXACT, INITS, KINDS, SEARCHES, answer, awkward, i
 
 
 def check(name, kind, seed, n=None):
-    """One input. Up to 16 points, the reference takes part; with a given n, only compiled code."""
+    """One input. Up to 16 points, all take part; with a given n, the twin and the fastest."""
     rng = np.random.default_rng([seed, ALGORITHMS.index(name), list(KINDS).index(kind)])
     D, k = awkward(kind, rng, n or rng.integers(1, 17))
     options = {"random_state": seed}
@@ -30,6 +30,6 @@ def check(name, kind, seed, n=None):
     # PAM and Reynolds are held to FastPAM1's answer, and so to each other's.
     expected = run("fastpam1" if name in EXACT else name, D, k, impl="cython", **options)
     assert len(set(expected.medoids)) == k
-    for impl in [*impls(name), "auto"][1 if n else 0 :]:
+    for impl in impls(name)[-1:] if n else [*impls(name), "auto"]:
         result = run(name, D, k, impl=impl, n_threads=1 + seed % 3, **options)
         assert answer(result) == answer(expected), f"{name}, {impl}, {kind}, seed {seed}, n {n}"

@@ -30,16 +30,24 @@ def optimum(solve, kind, seed):
 
 
 def cases(seed):
-    """One round: the family of each check, and the check."""
+    """One round: the family of each check, and the check. Every tenth round is a slow one, with
+    plain Python and with more points."""
+    slow = seed % 10 == 0
+    n = 1 + seed // 10 % 200 if slow else 1 + seed % 47
     for kind in KINDS:
-        for name in ALGORITHMS:
-            yield "on a matrix", partial(agreement.check, name, kind, seed)
-        yield "on a matrix", partial(agreement.check, TUNED[seed % 5], kind, seed, 30 + seed % 171)
-        for name in ["pamsil", *silhouettes.TUNED]:
-            yield "silhouette", partial(silhouettes.agree, name, kind, seed)
+        for name in TUNED:
+            yield "tuned", partial(agreement.check, name, kind, seed, n)
+        for name in silhouettes.TUNED:
+            yield "silhouette", partial(silhouettes.agree, name, kind, seed, n)
+        for name in ALGORITHMS if slow else []:
+            yield "reference", partial(agreement.check, name, kind, seed)
+        for name in ["pamsil", *silhouettes.TUNED] if slow else []:
+            yield "reference", partial(silhouettes.agree, name, kind, seed)
     for shape in points.SHAPES:
-        n = None if seed % 10 == 0 else 1 + seed % 200
-        yield "without a matrix", partial(points.check, shape, seed, n)
+        yield (
+            "without a matrix",
+            partial(points.check, shape, seed, None if slow else 1 + seed % 97),
+        )
     for kind in small_problems.ENTRIES:
         solve = medoids.optimal if seed % 2 else medoids.p_median
         yield "optimum", partial(optimum, solve, kind, seed)

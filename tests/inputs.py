@@ -29,16 +29,20 @@ def each(names):
     return pytest.mark.parametrize("cluster", calls, ids=["-".join(pair) for pair in pairs])
 
 
+@functools.cache
+def _takes_a_seed(name):
+    return "random_state" in inspect.signature(getattr(medoids, name)).parameters
+
+
 def run(name, D, k, **options):
     """Call an algorithm, seeded if it takes a seed."""
-    function = getattr(medoids, name)
     if name == "genetic":  # Its defaults would take a second on six points in plain Python.
         options = {"population": 7, "generations": 6, **options}
-    if "random_state" in inspect.signature(function).parameters:
+    if _takes_a_seed(name):
         options.setdefault("random_state", 0)
     else:
         options.pop("random_state", None)
-    return function(D, k, **options)
+    return getattr(medoids, name)(D, k, **options)
 
 
 def answer(result):
