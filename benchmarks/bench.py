@@ -5,7 +5,16 @@ import importlib.metadata
 import sys
 from pathlib import Path
 
-from . import on_features, on_limits, on_matrices, on_optimum, on_points, on_silhouettes, on_tables
+from . import (
+    on_features,
+    on_limits,
+    on_load,
+    on_matrices,
+    on_optimum,
+    on_points,
+    on_silhouettes,
+    on_tables,
+)
 from .datasets import DataMissing, Sets
 from .timing import machine
 
@@ -15,6 +24,7 @@ SECTIONS = {
     "eager": on_matrices.eager,
     "ties": on_limits.ties,
     "small": on_limits.small,
+    "busy": on_load.busy,
     "pairwise": on_features.pairwise,
     "checks": on_tables.checks,
     "gower": on_tables.gower,
