@@ -45,20 +45,20 @@ def busy(sets: Sets) -> str:
     """the time with the default threads over the time with one, idle and with every core taken"""
     D, seeded = sets.matrix("leaves"), {"random_state": 0}
     few = D[:500, :500].copy()
-    points = np.random.default_rng(0).normal(size=(sets.size(10_000), 2))
+    points = np.random.default_rng(0).normal(size=(sets.size(4000), 2))
     calls = {
         "`fastpam1`, 500 leaves, k=10": partial(medoids.fastpam1, few, 10),
         "`fastpam1`, leaves, k=100": partial(medoids.fastpam1, D, 100),
         "`fasterpam`, leaves, k=100": partial(medoids.fasterpam, D, 100, **seeded),
         "`fastermsc`, leaves, k=10": partial(medoids.fastermsc, D, 10, **seeded),
-        "`fastpam1`, 10,000 points, no matrix, k=20": partial(
+        "`fastpam1`, 4,000 points, no matrix, k=20": partial(
             medoids.fastpam1, points, 20, metric="euclidean", store_matrix=False
         ),
         "The twin of `pam`, 500 leaves, k=10": partial(medoids.pam, few, 10, impl="cython"),
         "The twin of `fastpam`, leaves, k=100": partial(
             medoids.fastpam, D, 100, impl="cython", **seeded
         ),
-        "`genetic`, leaves, k=10": partial(medoids.genetic, D, 10, **seeded),
+        "`genetic`, 500 leaves, k=10": partial(medoids.genetic, few, 10, generations=50, **seeded),
     }
     idle = [slow_down(call, sets.rounds(5)) for call in calls.values()]
     with every_core_taken():
