@@ -1,6 +1,7 @@
 """Feature rows in a Dask array: the tasks that `Features` runs on each block, on the workers."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,10 +28,11 @@ class DaskFeatures(Features):
         if np.isnan(X.shape).any():
             raise ValueError("The Dask array's size is unknown. Call .compute_chunk_sizes() first.")
         super().__init__(X, metric, metric_params)
-        # The blocks that the data would have in memory, and so the same rounding.
-        self.blocks = (
-            self.rows.rechunk((self.block_size, *self.rows.shape[1:])).to_delayed().ravel()
-        )
+
+    @cached_property
+    def blocks(self) -> Any:
+        """The blocks that the data would have in memory, and so the same rounding."""
+        return self.rows.rechunk((self.block_size, *self.rows.shape[1:])).to_delayed().ravel()
 
     def fetch(self, S: Array) -> Items:
         # Out of order, the rows would cost older versions of Dask a task each.
