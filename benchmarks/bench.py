@@ -13,6 +13,7 @@ from . import (
     on_optimum,
     on_points,
     on_silhouettes,
+    on_sizes,
     on_tables,
 )
 from .datasets import DataMissing, Sets
@@ -47,6 +48,7 @@ LONG_SECTIONS = {
     "largest": on_points.largest,
     "samples": on_points.samples,
     "point_sets": on_optimum.point_sets,
+    "tenfold": on_sizes.tenfold,
 }
 ALL = SECTIONS | LONG_SECTIONS
 PACKAGES = ["numpy", "scikit-learn", "kmedoids", "onebatch", "scikit-clarans"]
