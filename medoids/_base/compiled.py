@@ -17,7 +17,8 @@ def _why_not_loaded() -> str:
         importlib.import_module(".openmp", __package__)
     except ImportError as error:
         return str(error)
-    for source in _PACKAGE.rglob("*.pyx"):
+    # Not the hidden copies that Jupyter and macOS leave beside a file.
+    for source in [*_PACKAGE.glob("[!.]*.pyx"), *_PACKAGE.glob("[!.]*/[!.]*.pyx")]:
         if not any(source.with_suffix(suffix).exists() for suffix in EXTENSION_SUFFIXES):
             return f"{source.name} is not compiled"
     return ""

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._base.arrays import Array, spans
-from .._input.containers import Rows, as_rows, is_sparse, n_columns, take
-from .._input.loaded import is_a
+from .._input.containers import Rows, as_rows, n_columns, take
+from .._input.loaded import is_a, is_sparse
 from .._input.row_order import warn_if_reordered
 from .._input.table import Table
 from .._metrics.base import Items, Metric

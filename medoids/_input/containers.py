@@ -12,8 +12,6 @@ from .frames import as_frame, read_table, series_as_frame, whole_rows
 from .loaded import is_dask, is_sparse
 from .table import Table
 
-__all__ = ["is_dask", "is_sparse"]
-
 Rows = Any  # an ndarray, a CSR matrix, a Table or a Dask array; its length is shape[0]
 Index = range | Array | None  # the numbers that a block's rows have in the whole data
 

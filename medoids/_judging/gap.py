@@ -12,7 +12,8 @@ from .._base.arrays import Array
 from .._base.memory import require_room
 from .._data.features import Features
 from .._data.load import Data
-from .._input.containers import dense, is_dask, is_sparse, n_columns
+from .._input.containers import dense, n_columns
+from .._input.loaded import is_dask, is_sparse
 from .._input.numeric import as_numbers
 
 # They compare codes or truth values, of which a uniform draw between two numbers makes nonsense.

@@ -1,5 +1,6 @@
-"""FastMSC, FasterMSC and DynMSC, from Lenssen and Schubert, "Medoid silhouette clustering with
-automatic cluster number selection" (2024): the ideas of FastPAM, for the medoid silhouette."""
+"""The ideas of FastPAM, for the medoid silhouette, by Lenssen and Schubert: FastMSC and FasterMSC
+(2022), and DynMSC ("Medoid silhouette clustering with automatic cluster number selection", 2024).
+"""
 
 from collections.abc import Mapping, Sequence
 

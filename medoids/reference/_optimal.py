@@ -7,6 +7,9 @@ from ._basics import Matrix, loss, total
 from ._log import Log
 from ._lower_bound import ascend, first_prices, relax
 
+LEAST_GAP = 5e-10  # A bound is a rounded sum, so it can only come within this share of the loss.
+EXACT_BELOW = 1e10  # With whole costs and a loss below this, rounding up closes that gap.
+
 
 def optimal(
     D: Matrix,
@@ -24,13 +27,16 @@ def optimal(
     """
     k, TD, M, log = len(M), loss(D, M), list(M), log or Log()
     whole = all(d == inf or d % 1 == 0 for row in D for d in row)
+    # More than any loss that is finite.
     too_much = 2 * total(max((d for d in row if d < inf), default=0.0) for row in D) or 1.0
 
     def goal() -> float:
         """A branch whose bound is this high holds nothing that we need."""
         if TD == inf:
             return too_much
-        return TD if whole and gap == 0 and TD < 1e10 else TD * (1 - max(gap - 1e-12, 5e-10))
+        if whole and gap == 0 and TD < EXACT_BELOW:
+            return TD
+        return TD * (1 - max(gap - 1e-12, LEAST_GAP))  # Just inside `gap`, for the rounding.
 
     def rounded(value: float) -> float:
         """With whole costs the loss is whole, so a bound of 6.2 is a bound of 7."""
@@ -49,11 +55,11 @@ def optimal(
             TD, M = loss(D, r.M), r.M
         if len(opened) == k or len(opened) + len(free) == k:
             continue  # r.M was the only choice.
-        # To open another site, we must give up a chosen one. Drop the sites where that is too dear.
+        # Another candidate must replace a chosen one. Drop it if that lifts the bound to the goal.
         chosen, last = r.M[len(opened) :], r.ρ[r.M[-1]]
         others = [j for j in free if j not in chosen]
         others = [j for j in others if rounded(r.value + r.ρ[j] - last) < goal()]
-        # Split on the chosen site that saves most: either it is a medoid, or it is not.
+        # Split on the chosen candidate that saves most: either it is a medoid, or it is not.
         j, rest = chosen[0], chosen[1:] + others
         if others:
             branches.append((bound, opened, rest, r.λ))
