@@ -98,6 +98,7 @@ modules = [
         depends=headers,
     )
     for path in sorted(PACKAGE.rglob("*.pyx"))
+    if not any(part.startswith(".") for part in path.parts)  # Copies left by Jupyter or macOS.
 ]
 # Cython's memoryview code is compiled once, into this module, and not into every other.
 modules.append(Extension("medoids._cython", []))

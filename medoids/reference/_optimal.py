@@ -27,7 +27,6 @@ def optimal(
     """
     k, TD, M, log = len(M), loss(D, M), list(M), log or Log()
     whole = all(d == inf or d % 1 == 0 for row in D for d in row)
-    # More than any loss that is finite.
     too_much = 2 * total(max((d for d in row if d < inf), default=0.0) for row in D) or 1.0
 
     def goal() -> float:
