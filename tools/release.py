@@ -22,6 +22,8 @@ LAST_RELEASE = "5e9d2ab"
 CORRECTED = {
     r"init='k-medoids\+\+'": '"k-medoids++" is the best of several draws',
 }
+# A silhouette's means are added in another order now. Only these floats may move, and only so far.
+SILHOUETTES, LAST_DIGITS = r"\d+\. (silhouette .*\.values|choose_k .*\.silhouettes)\[\d+\]$", 1e-14
 
 
 def build(commit: str) -> Path:
@@ -46,7 +48,7 @@ def answers_of(tree: Path) -> dict:
     return found
 
 
-def difference(old, new, place: str = "") -> str:
+def difference(old, new, place: str) -> str:
     """The first place at which the new answer departs from the old one. It may have more fields."""
     if isinstance(old, dict) and isinstance(new, dict):
         parts = (difference(old[key], new.get(key), f"{place}.{key}") for key in old)
@@ -54,6 +56,8 @@ def difference(old, new, place: str = "") -> str:
     if isinstance(old, list) and isinstance(new, list) and old != new and len(old) == len(new):
         parts = (difference(old[i], new[i], f"{place}[{i}]") for i in range(len(old)))
         return next(filter(None, parts), "")
+    if old != new and re.match(SILHOUETTES, place) and abs(old - new) <= LAST_DIGITS:
+        return ""
     return "" if old == new else f"{place} was {old!r:.100} and is {new!r:.100}"
 
 
@@ -67,14 +71,14 @@ def main() -> None:
     faults, corrected = [], Counter()
     for label, new in answers():
         before = Answer(*old[label])
-        if found := difference(before.plain, new.plain):
+        if found := difference(before.plain, new.plain, f"{label}: "):
             reasons = [why for pattern, why in CORRECTED.items() if re.search(pattern, label)]
             corrected.update(reasons)
-            faults += [] if reasons else [f"{label}: {found}"]
+            faults += [] if reasons else [found]
         if before.pickled:
             opened = plain(pickle.loads(before.pickled), new.unseen)
-            if found := difference(before.plain["value"], opened):
-                faults.append(f"The pickle of {label}: {found}")
+            if found := difference(before.plain["value"], opened, f"The pickle of {label}: "):
+                faults.append(found)
 
     pickles = sum(bool(Answer(*answer).pickled) for answer in old.values())
     print(*faults, *(f"{count} corrected: {why}" for why, count in corrected.items()), sep="\n")
