@@ -28,8 +28,20 @@ def check(name, kind, seed, n=None):
         options["fixed"] = rng.permutation(len(D))[: rng.integers(1, k + 1)]
 
     # PAM and Reynolds are held to FastPAM1's answer, and so to each other's.
-    expected = run("fastpam1" if name in EXACT else name, D, k, impl="cython", **options)
-    assert len(set(expected.medoids)) == k
+    expected = outcome("fastpam1" if name in EXACT else name, D, k, impl="cython", **options)
     for impl in impls(name)[-1:] if n else [*impls(name), "auto"]:
-        result = run(name, D, k, impl=impl, n_threads=1 + seed % 3, **options)
-        assert answer(result) == answer(expected), f"{name}, {impl}, {kind}, seed {seed}, n {n}"
+        found = outcome(name, D, k, impl=impl, n_threads=1 + seed % 3, **options)
+        assert found == expected, f"{name}, {impl}, {kind}, seed {seed}, n {n}"
+    return expected
+
+
+def outcome(name, D, k, **options):
+    """The answer. Only a matrix of subnormal numbers may be refused, if weights turn it into 0."""
+    try:
+        result = run(name, D, k, **options)
+    except ValueError as error:
+        if "underflow" not in str(error) or D.max() > 1e-308:
+            raise
+        return "underflow"
+    assert len(set(result.medoids)) == k
+    return answer(result)

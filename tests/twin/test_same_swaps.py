@@ -30,6 +30,10 @@ def test_tuned_on_inputs_that_fill_windows_and_threads(name, kind):
         check(name, kind, seed, n)
 
 
+def test_weights_that_leave_nothing_are_refused_by_all():
+    assert check("fastpam1", "subnormal", 1_400_043, 8) == "underflow"
+
+
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_any_thread_count(name):
     D = real("digits")[:400, :400]
