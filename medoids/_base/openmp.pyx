@@ -12,7 +12,7 @@ from .platform cimport HAS_OPENMP, omp_get_max_threads, seconds
 OPENMP = HAS_OPENMP
 
 cdef double LONG = 2e7  # A thread with so many entries to read can afford one wait.
-cdef double OFTEN = 0.001, LONGEST_REST = 2  # In seconds, like the times below.
+cdef double OFTEN = 0.001, SOON = 0.05, LONGEST_REST = 2  # In seconds, like the times below.
 
 # Calls from several Python threads share these without a lock. At worst a team has the wrong size.
 cdef double late = 0.001
@@ -43,6 +43,7 @@ cdef int team_size(Py_ssize_t wanted, double entries) noexcept nogil:
     if wanted <= 1 or entries > LONG * wanted:
         return max(wanted, 1)
     cdef double now = seconds(), taken
+    cdef bint repeated
     cdef int team = min(wanted, most) if 0 <= now - halved < rest else wanted
     if team == 1 or 0 <= now - called < OFTEN:
         return team
@@ -50,10 +51,11 @@ cdef int team_size(Py_ssize_t wanted, double entries) noexcept nogil:
         taken = roll_call(team)
         called = seconds()
         if taken < late:
-            rest *= 0.9 if team == wanted else 1
             break
+        # Even an idle machine can be slow to wake a thread. Only a repeat earns a long rest.
+        repeated = now - halved < 2 * rest + SOON
         team = most = team // 2
-        halved, rest = called, min(4 * (rest + taken), LONGEST_REST)  # Longer each time.
+        halved, rest = called, min(taken + (4 * rest if repeated else 0), LONGEST_REST)
     return team
 
 
