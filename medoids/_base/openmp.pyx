@@ -2,7 +2,7 @@
 
 A parallel loop ends when its last thread does. On a busy machine that thread may wait milliseconds
 for a core, and a call has thousands of loops that are shorter than that. So before a short loop we
-call the roll. If a thread answers late, the whole process uses half as many for a while.
+call the roll. If threads keep answering late, the whole process uses half as many for a while.
 """
 
 from cython.parallel cimport prange
@@ -11,13 +11,14 @@ from .platform cimport HAS_OPENMP, omp_get_max_threads, seconds
 
 OPENMP = HAS_OPENMP
 
-cdef double LONG = 2e7  # A thread with so many entries to read can afford one wait.
+cdef double LONG = 4e6  # A thread with so many entries to read can afford one wait.
 cdef double OFTEN = 0.001, SOON = 0.05, LONGEST_REST = 2  # In seconds, like the times below.
 
 # Calls from several Python threads share these without a lock. At worst a team has the wrong size.
 cdef double late = 0.001
 cdef double called = 0  # When the roll was last called.
-cdef double halved = 0, rest = 0  # From `halved` on, for `rest`, a team has at `most` so many.
+cdef double missed = 0, lost = 0  # When a thread was last late, and the recent delays in all.
+cdef double rest = 0  # For so long after that, a team has at `most` so many threads.
 cdef int most = 1
 
 
@@ -28,8 +29,8 @@ def max_threads():
 
 def set_patience(double patience):
     """For tests: forget the past, and from now on wait so many seconds for a thread."""
-    global late, called, rest
-    late, called, rest = patience, 0, 0
+    global late, called, missed, rest
+    late, called, missed, rest = patience, 0, 0, 0
 
 
 def team_for(wanted, entries):
@@ -39,12 +40,11 @@ def team_for(wanted, entries):
 
 cdef int team_size(Py_ssize_t wanted, double entries) noexcept nogil:
     """The threads for a loop over about so many entries: from 1 up to `wanted`."""
-    global called, halved, rest, most
+    global called, missed, lost, rest, most
     if wanted <= 1 or entries > LONG * wanted:
         return max(wanted, 1)
     cdef double now = seconds(), taken
-    cdef bint repeated
-    cdef int team = min(wanted, most) if 0 <= now - halved < rest else wanted
+    cdef int team = min(wanted, most) if 0 <= now - missed < rest else wanted
     if team == 1 or 0 <= now - called < OFTEN:
         return team
     while team > 1:
@@ -52,10 +52,13 @@ cdef int team_size(Py_ssize_t wanted, double entries) noexcept nogil:
         called = seconds()
         if taken < late:
             break
-        # Even an idle machine can be slow to wake a thread. Only a repeat earns a long rest.
-        repeated = now - halved < 2 * rest + SOON
+        if now - missed > 2 * rest + SOON:  # The last delay was long ago.
+            lost = rest = 0
+        missed, lost = called, lost + taken
+        if lost < 10 * late:  # Even an idle machine can be slow to wake a thread.
+            break
         team = most = team // 2
-        halved, rest = called, min(taken + (4 * rest if repeated else 0), LONGEST_REST)
+        rest = min(4 * rest + taken, LONGEST_REST)
     return team
 
 
