@@ -91,7 +91,7 @@ def test_the_default_threads_keep_to_a_container_s_quota(machine, monkeypatch, o
 
 def test_late_threads_are_left_out_of_short_loops_only():
     openmp.set_patience(-math.inf)  # Every thread is late.
-    assert [openmp.team_for(4, entries) for entries in (1e5, 1e5, 1e9)] == [1, 1, 4]
+    assert [openmp.team_for(4, entries) for entries in (1e5, 1e9)] == [1, 4]
     openmp.set_patience(math.inf)
     assert openmp.team_for(4, 1e5) == 4
 
