@@ -8,7 +8,7 @@ from inputs import ALGORITHMS, EXACT, INITS, KINDS, SEARCHES, answer, awkward, i
 
 
 def check(name, kind, seed, n=None):
-    """One input. Up to 16 points, all take part; with a given n, the twin and the fastest."""
+    """One input. Up to 16 points, the reference takes part; with a given n, only compiled code."""
     rng = np.random.default_rng([seed, ALGORITHMS.index(name), list(KINDS).index(kind)])
     D, k = awkward(kind, rng, n or rng.integers(1, 17))
     options = {"random_state": seed}
@@ -29,7 +29,7 @@ def check(name, kind, seed, n=None):
 
     # PAM and Reynolds are held to FastPAM1's answer, and so to each other's.
     expected = outcome("fastpam1" if name in EXACT else name, D, k, impl="cython", **options)
-    for impl in impls(name)[-1:] if n else [*impls(name), "auto"]:
+    for impl in [*impls(name), "auto"][1 if n else 0 :]:
         found = outcome(name, D, k, impl=impl, n_threads=1 + seed % 3, **options)
         assert found == expected, f"{name}, {impl}, {kind}, seed {seed}, n {n}"
     return expected
